@@ -1,0 +1,114 @@
+//! Deciding requests, one at a time.
+
+use matchplan_shared::{RequestId, Step};
+use rand_core::{Rng, SeedableRng};
+use rand_xorshift::XorShiftRng;
+
+use crate::bookings::Bookings;
+use crate::decision::{Candidate, Decision, Error};
+use crate::plan::Plan;
+use crate::policy::{AnyPolicy, Policy};
+
+/// `BYTES` of state inside a [`Dispatcher`].
+pub type Memory<const BYTES: usize> = heapless::Vec<u8, BYTES>;
+
+/// Executes a [`Plan`] through a day.
+///
+/// `S` is the memory for the state, `P` the plan's policy and `R` the random generator.
+/// A plan, a seed and a sequence of calls give the same decisions on every target.
+#[derive(Clone, Debug)]
+// The memory goes last, so that its size does not change how the other fields are reached.
+#[repr(C)]
+pub struct Dispatcher<'a, S, P = AnyPolicy<'a>, R = XorShiftRng> {
+    pub(crate) plan: &'a Plan<'a, P>,
+    pub(crate) generator: R,
+    pub(crate) bookings: Bookings<S>,
+}
+
+impl<'a, const BYTES: usize, P: Policy<'a>> Dispatcher<'a, Memory<BYTES>, P> {
+    /// Starts a day, with the state held inline and the default generator.
+    ///
+    /// `BYTES` must be at least [`Plan::min_state_bytes`]; the error says how much that is.
+    pub fn new(plan: &'a Plan<'a, P>, seed: u64) -> Result<Self, Error> {
+        let memory = Memory::from_array([0; BYTES]);
+        Self::with_memory(plan, memory, seed)
+    }
+}
+
+impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>> Dispatcher<'a, S, P> {
+    /// Starts a day, with the state in `memory`, such as a `&mut [u8]` or a `Vec<u8>`.
+    pub fn with_memory(plan: &'a Plan<'a, P>, memory: S, seed: u64) -> Result<Self, Error> {
+        Self::with_generator(plan, memory, XorShiftRng::seed_from_u64(seed))
+    }
+}
+
+impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, P, R> {
+    /// Starts a day, with the state in `memory` and any generator.
+    pub fn with_generator(plan: &'a Plan<'a, P>, memory: S, generator: R) -> Result<Self, Error> {
+        let needed = plan.min_state_bytes();
+        if memory.as_ref().len() < needed {
+            return Err(Error::StateTooSmall { needed });
+        }
+        let bookings = Bookings { next_step: 0, unavailable: 0, memory };
+        let mut dispatcher = Self { plan, generator, bookings };
+        dispatcher.new_day();
+        Ok(dispatcher)
+    }
+
+    /// The plan being executed.
+    pub fn plan(&self) -> &'a Plan<'a, P> {
+        self.plan
+    }
+
+    /// The step of the day's last request, or `None` before the first.
+    pub fn step(&self) -> Option<Step> {
+        self.bookings.next_step.checked_sub(1).map(Step)
+    }
+
+    /// Frees the whole fleet, offline units too, and turns time back. The generator runs on.
+    ///
+    /// A re-plan covers the rest of one day, so it goes back to the commitments it was made from.
+    pub fn new_day(&mut self) {
+        let (next_step, state) = self.plan.resume.map_or((0, &[][..]), |r| (r.next_step, r.state));
+        self.bookings.reset(self.plan.state_layout(), next_step, state);
+    }
+
+    /// Serves or declines a forecast request, and books the unit that serves it.
+    ///
+    /// Steps in which nothing arrives need no call. A step may repeat, but not go back.
+    #[inline(always)]
+    pub fn dispatch(&mut self, step: Step, request: RequestId) -> Result<Decision, Error> {
+        self.check_time(step)?;
+        let Self { plan, generator, bookings } = self;
+        if request.0 >= plan.requests {
+            return Err(Error::UnknownRequest);
+        }
+        P::dispatch(&plan.policy, plan, bookings, generator, step.0, request.0)
+    }
+
+    /// Serves or declines a request whose values are known only now. Needs a plan with prices.
+    ///
+    /// The request need not be forecast, and any number may come in a step. Of candidates with
+    /// equal surplus, the first wins.
+    #[inline(always)]
+    pub fn offer(
+        &mut self,
+        step: Step,
+        candidates: impl IntoIterator<Item = Candidate>,
+    ) -> Result<Decision, Error> {
+        let prices = self.plan.policy.prices().ok_or(Error::NeedsPrices)?;
+        self.check_time(step)?;
+        prices.offer(&self.plan.fleet, &mut self.bookings, step.0, candidates.into_iter())
+    }
+
+    #[inline(always)]
+    fn check_time(&self, Step(step): Step) -> Result<(), Error> {
+        if step >= self.plan.steps {
+            Err(Error::UnknownStep)
+        } else if step + 1 < self.bookings.next_step {
+            Err(Error::BackInTime)
+        } else {
+            Ok(())
+        }
+    }
+}

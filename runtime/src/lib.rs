@@ -1,0 +1,30 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+#![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+
+mod bookings;
+mod decision;
+mod dispatcher;
+mod events;
+mod fleet;
+mod generator;
+mod names;
+mod plan;
+mod policy;
+mod snapshot;
+mod words;
+
+pub use decision::{Candidate, Decision, Error, Quote, Reason};
+pub use dispatcher::{Dispatcher, Memory};
+pub use events::Status;
+pub use generator::SaveGenerator;
+pub use matchplan_shared::{
+    Amount, Clock, FORMAT_VERSION, LoadError, PolicyKind, RequestId, ResourceId, Scale, Section,
+    Step, Unit,
+};
+pub use names::{NameList, Names};
+pub use plan::Plan;
+pub use policy::{AnyPolicy, Policy, Prices, TwoPick};
+pub use rand_core;
+pub use rand_xorshift::XorShiftRng;

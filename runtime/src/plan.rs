@@ -1,0 +1,202 @@
+//! A plan's bytes, checked once and then read in place.
+
+use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
+use matchplan_shared::format::{Body, ClockFields, MAX_STEPS, Resume, SnapshotBody, StateLayout};
+use matchplan_shared::{
+    Amount, Clock, LoadError, PolicyKind, ResourceId, Scale, Section, Step, Unit,
+};
+
+use crate::fleet::Fleet;
+use crate::names::Names;
+use crate::policy::{AnyPolicy, Policy};
+use crate::words::Tables;
+
+/// A validated view of a plan's bytes, which stay where they are.
+///
+/// `P` is the policy whose code is linked: [`AnyPolicy`] from [`Plan::load`], or a single one
+/// from [`Plan::load_only`].
+#[derive(Clone, Debug)]
+// A Cortex-M0 reaches only the first 128 bytes in one instruction: keep decisions' fields there.
+#[repr(C)]
+pub struct Plan<'a, P = AnyPolicy<'a>> {
+    pub(crate) steps: u32,
+    pub(crate) requests: u32,
+    pub(crate) fleet: Fleet<'a>,
+    pub(crate) policy: P,
+    pub(crate) resume: Option<Resume<'a>>,
+    pub(crate) layout: [u8; 4],
+    instance: [u8; 8],
+    clock: Option<Clock>,
+    names: &'a [u8],
+    version: u32,
+    checksum: u32,
+    size: usize,
+}
+
+impl<'a> Plan<'a> {
+    /// Checks a plan of any policy. The bytes may lie at any address, and padding may follow.
+    /// Decisions are quickest when the address is a multiple of four.
+    pub fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
+        Self::load_only(bytes)
+    }
+
+    /// Like [`Plan::load`], but refuses all policies except `P`, whose code alone is linked.
+    pub fn load_only<P: Policy<'a>>(bytes: &'a [u8]) -> Result<Plan<'a, P>, LoadError> {
+        use LoadError::Malformed;
+        let frame = frame::open(PLAN_MAGIC, bytes)?;
+        let Ok((body @ Body { steps: ..=MAX_STEPS, .. }, [])) =
+            postcard::take_from_bytes(frame.body)
+        else {
+            return Err(Malformed(Section::Body));
+        };
+        let clock = match body.clock {
+            Some(ClockFields { start, step_seconds }) => {
+                Some(Clock::new(start, step_seconds, body.steps).ok_or(Malformed(Section::Body))?)
+            }
+            None => None,
+        };
+        let mut tables = Tables(body.tables);
+        let fleet = Fleet::load(&body, &mut tables).ok_or(Malformed(Section::Fleet))?;
+        let policy = P::load(&body, &fleet, &mut tables)?;
+        if !tables.is_empty() {
+            return Err(Malformed(Section::Body));
+        }
+        if let Some(Resume { next_step, state, .. }) = body.resume {
+            let layout = StateLayout { units: fleet.units, returns: policy.returns() };
+            if next_step > body.steps || !layout.holds(state) {
+                return Err(Malformed(Section::State));
+            }
+        }
+        Ok(Plan {
+            steps: body.steps,
+            requests: body.requests,
+            fleet,
+            policy,
+            resume: body.resume,
+            layout: body.layout,
+            instance: body.instance,
+            clock,
+            names: body.names,
+            version: frame.version,
+            checksum: frame.checksum,
+            size: HEADER_BYTES + frame.body.len(),
+        })
+    }
+}
+
+impl<'a, P: Policy<'a>> Plan<'a, P> {
+    /// The rule by which this plan decides.
+    pub fn policy(&self) -> PolicyKind {
+        self.policy.kind()
+    }
+
+    /// The number of steps in a day.
+    pub fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    /// The number of kinds of request.
+    pub fn requests(&self) -> u32 {
+        self.requests
+    }
+
+    /// The number of resources.
+    pub fn resources(&self) -> u32 {
+        self.fleet.resources
+    }
+
+    /// The sum of all capacities.
+    pub fn units(&self) -> u32 {
+        self.fleet.units
+    }
+
+    /// The number of copies of `resource`, or `None` if there is no such resource.
+    pub fn capacity(&self, resource: ResourceId) -> Option<u32> {
+        self.fleet.units_of(resource).map(|units| units.end - units.start)
+    }
+
+    /// Whether a booked resource can be free again on the same day.
+    pub fn has_returns(&self) -> bool {
+        self.policy.returns()
+    }
+
+    /// Whether requests must come with their values, through [`crate::Dispatcher::offer`].
+    pub fn is_prices_only(&self) -> bool {
+        self.policy.prices().is_some_and(|prices| !prices.has_lists())
+    }
+
+    /// Whether the plan starts from the commitments of an earlier plan's snapshot.
+    pub fn is_replan(&self) -> bool {
+        self.resume.is_some()
+    }
+
+    /// The size of a tick, for a plan with prices.
+    pub fn scale(&self) -> Option<Scale> {
+        self.policy.prices().map(|prices| prices.scale)
+    }
+
+    /// What `unit` is worth if it is still free after `step`, before the scarcity term.
+    /// `None` for a plan without prices, or an unknown unit or step.
+    pub fn price(&self, unit: impl Into<Unit>, step: Step) -> Option<Amount> {
+        let index = self.fleet.index_of(unit.into()).filter(|_| step.0 < self.steps)?;
+        self.policy.prices()?.price(index, step.0).map(Amount::from_ticks)
+    }
+
+    /// How the time of day maps to steps, if the instance said so.
+    pub fn clock(&self) -> Option<Clock> {
+        self.clock
+    }
+
+    /// The names, or `None` in a stripped plan.
+    ///
+    /// Their text is checked here and not on loading, so that firmware without names needs no
+    /// UTF-8 code.
+    pub fn names(&self) -> Result<Option<Names<'a>>, LoadError> {
+        if self.names.is_empty() {
+            return Ok(None);
+        }
+        let names = Names::load(self.names, self.fleet.resources, self.steps, self.requests);
+        names.map(Some).ok_or(LoadError::Malformed(Section::Names))
+    }
+
+    /// The least memory for a [`crate::Dispatcher`]: one bit for each unit, and four bytes more
+    /// where units return.
+    pub fn min_state_bytes(&self) -> usize {
+        self.resume.map_or(self.state_layout().minimal(), |resume| resume.state.len())
+    }
+
+    /// The memory with which units can also go offline: two more bits for each.
+    pub fn state_bytes(&self) -> usize {
+        self.state_layout().full()
+    }
+
+    /// The size of every snapshot under this plan.
+    pub fn snapshot_bytes(&self) -> usize {
+        SnapshotBody::size(self.state_layout())
+    }
+
+    /// The plan's size in bytes, without any padding after it.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The format in which the plan was written.
+    pub fn format_version(&self) -> u32 {
+        self.version
+    }
+
+    /// The plan's CRC-32, which also ties snapshots to it.
+    pub fn checksum(&self) -> u32 {
+        self.checksum
+    }
+
+    /// The fingerprint of the instance from which the plan was made.
+    pub fn instance_fingerprint(&self) -> u64 {
+        u64::from_le_bytes(self.instance)
+    }
+
+    #[inline(always)]
+    pub(crate) fn state_layout(&self) -> StateLayout {
+        StateLayout { units: self.fleet.units, returns: self.policy.returns() }
+    }
+}

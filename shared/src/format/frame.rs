@@ -1,0 +1,74 @@
+//! The fixed header around a plan or a snapshot, checked before any decoder sees the body.
+//!
+//! ```text
+//! 0       4         8        12       16
+//! | magic | version | length | CRC-32 | body ... | padding, ignored
+//! ```
+//!
+//! Fields are little-endian. The length counts header and body, and the CRC covers all of that
+//! but its own field.
+
+use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
+
+use crate::{FORMAT_VERSION, LoadError, Section};
+
+pub const HEADER_BYTES: usize = 16;
+pub const PLAN_MAGIC: [u8; 4] = *b"MPLN";
+pub const SNAPSHOT_MAGIC: [u8; 4] = *b"MPSN";
+
+const CHECKED_HEADER: core::ops::Range<usize> = 0..12;
+
+// A table would cost a quarter of the device's code budget.
+const CRC: Crc<u32, NoTable> = Crc::<u32, NoTable>::new(&CRC_32_ISO_HDLC);
+
+/// A body whose header has been checked.
+pub struct Frame<'a> {
+    pub version: u32,
+    pub checksum: u32,
+    pub body: &'a [u8],
+}
+
+#[inline(never)]
+fn checksum(header: &[u8; HEADER_BYTES], body: &[u8]) -> u32 {
+    let mut digest = CRC.digest();
+    digest.update(&header[CHECKED_HEADER]);
+    digest.update(body);
+    digest.finalize()
+}
+
+/// Checks the header of `bytes` and returns what it frames.
+pub fn open(magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
+    let truncated = |needed| LoadError::Truncated { needed, found: bytes.len() };
+    let (header, rest) = bytes.split_first_chunk().ok_or(truncated(HEADER_BYTES))?;
+    let &[found_magic, version, length, stated] =
+        <[u8; HEADER_BYTES]>::as_slice(header).as_chunks().0
+    else {
+        return Err(truncated(HEADER_BYTES));
+    };
+    if found_magic != magic {
+        return Err(LoadError::WrongMagic);
+    }
+    let [version, length, stated] = [version, length, stated].map(u32::from_le_bytes);
+    if !(1..=FORMAT_VERSION).contains(&version) {
+        return Err(LoadError::UnsupportedVersion { found: version, supported: FORMAT_VERSION });
+    }
+    let length = length as usize;
+    let body_length =
+        length.checked_sub(HEADER_BYTES).ok_or(LoadError::Malformed(Section::Body))?;
+    let body = rest.get(..body_length).ok_or(truncated(length))?;
+    if checksum(header, body) != stated {
+        return Err(LoadError::Damaged);
+    }
+    Ok(Frame { version, checksum: stated, body })
+}
+
+/// Writes the header for `body`.
+pub fn header(magic: [u8; 4], body: &[u8]) -> [u8; HEADER_BYTES] {
+    let mut header = [0; HEADER_BYTES];
+    header[0..4].copy_from_slice(&magic);
+    header[4..8].copy_from_slice(&FORMAT_VERSION.to_le_bytes());
+    header[8..12].copy_from_slice(&((HEADER_BYTES + body.len()) as u32).to_le_bytes());
+    let checksum = checksum(&header, body);
+    header[12..16].copy_from_slice(&checksum.to_le_bytes());
+    header
+}
