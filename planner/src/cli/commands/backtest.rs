@@ -1,0 +1,97 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use matchplan::{Backtest, BacktestOptions, Figure, Result, Takings};
+use serde_json::{Value, json};
+
+use crate::inputs::{DateArgs, InstanceFile, PlanFile};
+use crate::output::{self, Format};
+use crate::terminal::Terminal;
+
+/// Replay real days through a plan, beside greedy and the best in hindsight
+#[derive(Args)]
+#[command(after_help = "\
+The instance must come from `fit`, whose settings it carries.
+
+Example:
+  matchplan backtest city.json city.plan trips.csv --from 2019-03-22 --report march.html")]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    instance_file: InstanceFile,
+    #[command(flatten)]
+    plan_file: PlanFile,
+    /// The trip log
+    trips: PathBuf,
+    #[command(flatten)]
+    dates: DateArgs,
+    /// Write a self-contained HTML page
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    format: Format,
+}
+
+impl Arguments {
+    pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
+        let inputs = [&self.instance_file.instance, &self.plan_file.plan, &self.trips];
+        output::check_output(self.report.as_deref(), &inputs.map(|path| Some(&**path)))?;
+        let (instance, bytes) = (self.instance_file.read(terminal)?, self.plan_file.read()?);
+        let mut options = BacktestOptions::default();
+        (options.from, options.to) = (self.dates.from, self.dates.to);
+        let result = matchplan::backtest(
+            &instance,
+            &self.plan_file.load(&bytes)?,
+            &self.trips,
+            &options,
+            terminal,
+        )
+        .map_err(|error| {
+            error.in_file(format_args!("{} with {}", inputs[0].display(), inputs[1].display()))
+        })?;
+        if let Some(path) = &self.report {
+            let page = result.to_html(&format!("Backtest of {}", self.instance_file.title()));
+            output::write_bytes(path, page.as_bytes())?;
+        }
+        self.format.print(terminal, &text(&result), &to_json(&result))
+    }
+}
+
+fn text(result: &Backtest) -> String {
+    let total = &result.total;
+    let mut header = ["day", "requests", "served", "plan", "greedy"].map(String::from).to_vec();
+    header.extend(total.hindsight.map(|_| "hindsight".to_owned()));
+    let row = |label: String, takings: &Takings| {
+        let incomes = [takings.plan, takings.greedy].into_iter().chain(takings.hindsight);
+        let counts = [label, Figure::count(takings.requests), Figure::count(takings.served)];
+        counts.into_iter().chain(incomes.map(|income| Figure(total.plan).alike(income))).collect()
+    };
+    let mut rows = vec![header];
+    rows.extend(result.days.iter().map(|(day, takings)| row(day.to_string(), takings)));
+    rows.push(row("total".to_owned(), total));
+    let plan = Figure(total.plan);
+    let of_hindsight =
+        total.hindsight.map(|best| format!(", {} of hindsight", plan.share_of(best)));
+    let mut facts = vec![(
+        "Plan",
+        format!("{} of greedy{}", plan.share_of(total.greedy), of_hindsight.unwrap_or_default()),
+    )];
+    facts.extend(output::skipped_facts(&result.skipped));
+    format!("{}\n{}", output::table(&rows), output::facts(&facts))
+}
+
+fn to_json(result: &Backtest) -> Value {
+    let fields = |takings: &Takings| {
+        let Takings { requests, served, plan, greedy, hindsight, .. } = takings;
+        json!({"requests": requests, "served": served, "plan": plan, "greedy": greedy, "hindsight": hindsight})
+    };
+    let mut json = fields(&result.total);
+    json["overlapping_days"] = result.overlapping_days.into();
+    json["skipped"] = output::skipped_json(&result.skipped);
+    let days = result.days.iter().map(|(day, takings)| {
+        let mut row = fields(takings);
+        row["day"] = json!(day);
+        row
+    });
+    json["days"] = days.collect();
+    json
+}

@@ -1,0 +1,47 @@
+//! The `matchplan` command: it parses arguments, calls the library, and alone prints.
+
+mod commands;
+mod inputs;
+mod output;
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::commands::Command;
+use self::terminal::Terminal;
+
+/// Plans which resource serves each arriving request, for dispatch on a microcontroller.
+#[derive(Parser)]
+#[command(
+    name = "matchplan",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  matchplan plan cabs.json -o cabs.plan     Make a plan, and say what it earns
+  matchplan run cabs.plan arrivals.csv      Decide arrivals as the device would
+  matchplan help plan                       Options and examples of one command
+
+Exit status: 0 on success, 1 for bad input, 2 for bad usage."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let terminal = Terminal::new();
+    let result = command.run(&terminal);
+    terminal.clear();
+    match result {
+        Err(error) if error.kind() != matchplan::ErrorKind::Io(io::ErrorKind::BrokenPipe) => {
+            let _ = writeln!(io::stderr(), "error: {error}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}

@@ -1,0 +1,115 @@
+//! Where results go: standard output as text or JSON, and files.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory};
+use matchplan::{Figure, Result, Skipped};
+use serde_json::{Value, json};
+
+use crate::Cli;
+use crate::terminal::Terminal;
+
+#[derive(Args)]
+pub(crate) struct Format {
+    /// Print the result as JSON
+    #[arg(long, display_order = 100)]
+    json: bool,
+}
+
+impl Format {
+    pub(crate) fn print(&self, terminal: &Terminal, text: &str, json: &Value) -> Result<()> {
+        terminal.clear();
+        let mut out = io::stdout().lock();
+        Ok(if self.json { writeln!(out, "{json:#}") } else { write!(out, "{text}") }?)
+    }
+}
+
+/// Lines of a label and its value.
+pub(crate) fn facts(facts: &[(&str, String)]) -> String {
+    facts.iter().map(|(label, value)| format!("{label:<12}{value}\n")).collect()
+}
+
+/// Columns, the first aligned left and the rest right. A row with fewer cells than the first
+/// ends in free text.
+pub(crate) fn table(rows: &[Vec<String>]) -> String {
+    let columns = rows.first().map_or(0, Vec::len);
+    let width = |column: usize| {
+        let aligned = rows.iter().filter(|row| column == 0 || row.len() == columns);
+        aligned.map(|row| row[column].chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..columns).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells =
+            row.iter().zip(&widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}"));
+        format!("{:<width$}{}\n", row[0], cells.collect::<String>(), width = widths[0])
+    };
+    rows.iter().map(line).collect()
+}
+
+/// A count and its noun, such as `1 day` or `1,978 trips`.
+pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", Figure::count(count), if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn skipped_facts(skipped: &[Skipped]) -> impl Iterator<Item = (&'static str, String)> {
+    skipped.iter().map(|Skipped { cause, rows, first_line, .. }| {
+        ("Skipped", format!("{}: {cause} (first on line {first_line})", counted(*rows, "row")))
+    })
+}
+
+pub(crate) fn skipped_json(skipped: &[Skipped]) -> Value {
+    let entry = |s: &Skipped| json!({"cause": s.cause, "rows": s.rows, "first_line": s.first_line});
+    skipped.iter().map(entry).collect()
+}
+
+pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
+    matchplan::write_atomically(path, |out| Ok(out.write_all(bytes)?))
+}
+
+/// Writes to the file at `path`, or else to standard output.
+pub(crate) fn write_to(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    match path.filter(|path| path.as_os_str() != "-") {
+        Some(path) => matchplan::write_atomically(path, write),
+        None => {
+            let mut out = BufWriter::new(io::stdout().lock());
+            write(&mut out)?;
+            Ok(out.flush()?)
+        }
+    }
+}
+
+/// Ends the program as clap does for arguments that do not go together.
+pub(crate) fn usage_error(cause: &str) -> ! {
+    Cli::command().error(ErrorKind::ArgumentConflict, cause).exit()
+}
+
+/// Before any slow work: ends with a usage error if `output` would replace one of `inputs`, and
+/// fails if its folder is missing.
+pub(crate) fn check_output(output: Option<&Path>, inputs: &[Option<&Path>]) -> Result<()> {
+    let Some(output) = output else { return Ok(()) };
+    if let Ok(real) = output.canonicalize()
+        && real.is_file()
+        && inputs
+            .iter()
+            .flatten()
+            .any(|input| input.canonicalize().is_ok_and(|input| input == real))
+    {
+        usage_error(&format!(
+            "{} is both an input and an output; choose another output",
+            output.display()
+        ));
+    }
+    match output.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        Some(_) => {
+            let error = io::Error::new(io::ErrorKind::NotFound, "its folder does not exist");
+            Err(matchplan::Error::from(error).in_file(output.display()))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,91 @@
+//! The forecast's values, with equal lists and equal steps stored once.
+//!
+//! A step's requests go into one shared table at `base + request`, so the runtime finds one
+//! without searching. Steps get different bases, and fill each other's holes.
+
+use std::num::NonZeroU32;
+
+use foldhash::{HashMap, HashSet};
+use matchplan_shared::format::records::{ListEdge, Slot, VACANT};
+use xxhash_rust::xxh3::Xxh3;
+
+use super::ticks::Ticks;
+use crate::instance::Instance;
+
+/// The base of a step without requests. Adding any request's number stays outside the table.
+const NO_SLOTS: u32 = 1 << 31;
+/// How far back from the end of the table holes are looked for.
+const SEARCH: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Lists {
+    bases: Vec<u32>,
+    slots: Vec<Slot<u32>>,
+    edges: Vec<ListEdge<u32>>,
+    busy: Vec<u32>,
+}
+
+/// At 128 bits, equal hashes can stand for equal content, and the content need not be kept twice.
+fn hash(words: impl IntoIterator<Item = u32>) -> u128 {
+    let mut hasher = Xxh3::new();
+    words.into_iter().for_each(|word| hasher.update(&word.to_le_bytes()));
+    hasher.digest128()
+}
+
+impl Lists {
+    pub(super) fn of(instance: &Instance, ticks: Ticks) -> Self {
+        let mut lists = Self::default();
+        let mut known_lists: HashMap<u128, u32> = HashMap::default();
+        let mut known_steps: HashMap<u128, u32> = HashMap::default();
+        let mut used_bases = HashSet::default();
+        for step in 0..instance.steps() {
+            let mut slots: Vec<Slot<u32>> = Vec::new();
+            for demand in instance.demands_of(step).filter(|&d| !instance.edges_of(d).is_empty()) {
+                let edges = instance.edges_of(demand);
+                let resources = &instance.edge_resource[edges.clone()];
+                let amounts = ticks.list(&instance.value[edges.clone()]);
+                let busy = edges.filter(|_| instance.has_returns());
+                let busy = busy.map(|edge| instance.busy(edge).map_or(0, NonZeroU32::get));
+                let content = hash(resources.iter().chain(&amounts).copied().chain(busy.clone()));
+                let start = *known_lists.entry(content).or_insert_with(|| {
+                    lists.busy.extend(busy);
+                    lists.edges.extend(resources.iter().zip(&amounts).map(|(&r, &a)| [r, a]));
+                    (lists.edges.len() - amounts.len()) as u32
+                });
+                slots.push([instance.demand_request[demand], start, start + amounts.len() as u32]);
+            }
+            slots.sort_unstable();
+            let known = known_steps.entry(hash(slots.as_flattened().iter().copied()));
+            let base = *known.or_insert_with(|| lists.place(&slots, &mut used_bases));
+            lists.bases.push(base);
+        }
+        lists
+    }
+
+    /// Puts a step's sorted `slots` at the first unused base where all of them fit.
+    fn place(&mut self, slots: &[Slot<u32>], used_bases: &mut HashSet<u32>) -> u32 {
+        let (Some(&[lowest, ..]), Some(&[highest, ..])) = (slots.first(), slots.last()) else {
+            return NO_SLOTS;
+        };
+        let span = (highest - lowest) as usize;
+        let index = |base: u32, request: u32| base.wrapping_add(request) as usize;
+        let is_vacant = |at: usize| self.slots.get(at).is_none_or(|slot| slot[0] == VACANT);
+        let mut base = (self.slots.len().saturating_sub(span + SEARCH) as u32).wrapping_sub(lowest);
+        while !slots.iter().all(|slot| is_vacant(index(base, slot[0]))) || !used_bases.insert(base)
+        {
+            base = base.wrapping_add(1);
+        }
+        self.slots.resize(self.slots.len().max(index(base, highest) + 1), [VACANT, 0, 0]);
+        slots.iter().for_each(|&slot| self.slots[index(base, slot[0])] = slot);
+        base
+    }
+
+    /// Appends the tables, and returns the numbers of slots and edges.
+    pub(super) fn write(&self, words: &mut Vec<u32>) -> (u32, u32) {
+        for table in [&self.bases, self.slots.as_flattened(), self.edges.as_flattened(), &self.busy]
+        {
+            words.extend(table);
+        }
+        (self.slots.len() as u32, self.edges.len() as u32)
+    }
+}

@@ -1,0 +1,108 @@
+//! The one error type: a cause, and the file and place that it concerns.
+
+use std::fmt::{self, Display};
+use std::io;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, in words for the person who supplied the input.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    file: Option<String>,
+    place: Option<String>,
+    cause: String,
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is malformed or contradicts itself.
+    Input,
+    /// The input is past a stated limit.
+    Limit,
+    /// The input is sound, but not one that the operation covers.
+    Unsupported,
+    /// A solver gave no result that could be verified.
+    Solver,
+    /// Reading or writing failed.
+    Io(io::ErrorKind),
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, cause: impl Display) -> Self {
+        Self { kind, file: None, place: None, cause: cause.to_string() }
+    }
+
+    pub(crate) fn input(cause: impl Display) -> Self {
+        Self::new(ErrorKind::Input, cause)
+    }
+
+    pub(crate) fn limit(cause: impl Display) -> Self {
+        Self::new(ErrorKind::Limit, cause)
+    }
+
+    pub(crate) fn unsupported(cause: impl Display) -> Self {
+        Self::new(ErrorKind::Unsupported, cause)
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Names the file, unless one is named already.
+    #[must_use]
+    pub fn in_file(mut self, file: impl Display) -> Self {
+        self.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
+    /// Puts `place` before any narrower place that is named already.
+    pub(crate) fn at(mut self, place: impl Display) -> Self {
+        self.place = Some(match self.place {
+            Some(narrower) => format!("{place}, {narrower}"),
+            None => place.to_string(),
+        });
+        self
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for part in self.file.iter().chain(&self.place) {
+            write!(f, "{part}: ")?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io(error.kind()), error)
+    }
+}
+
+impl From<matchplan_runtime::LoadError> for Error {
+    fn from(error: matchplan_runtime::LoadError) -> Self {
+        Self::input(format_args!("not a usable plan: {error}"))
+    }
+}
+
+impl From<matchplan_runtime::Error> for Error {
+    fn from(error: matchplan_runtime::Error) -> Self {
+        Self::input(error)
+    }
+}
+
+/// Returns an input error with a formatted cause.
+macro_rules! refuse {
+    ($($cause:tt)*) => {
+        return Err($crate::error::Error::input(format_args!($($cause)*)))
+    };
+}
+pub(crate) use refuse;

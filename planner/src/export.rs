@@ -1,0 +1,215 @@
+//! A plan as source code for firmware: its bytes, its sizes, and a constant for each id.
+
+use std::fmt::Write as _;
+use std::io::Write;
+
+use foldhash::{HashMap, HashSet};
+use matchplan_runtime::{NameList, Plan};
+
+use crate::encode::strip;
+use crate::error::{Result, refuse};
+
+/// A language to export to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// A header for C99 or C++.
+    #[default]
+    C,
+    /// A Rust module with no dependencies.
+    Rust,
+}
+
+/// How to export. Start from `ExportOptions::default()`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The language.
+    pub language: Language,
+    /// What C names start with. The default is `PLAN`. Rust has its module for that.
+    pub prefix: String,
+    /// Embed the plan without its names. The constants still have them.
+    pub strip: bool,
+    /// Leave out the bytes, for a plan that has a flash region of its own.
+    pub ids_only: bool,
+}
+
+impl Default for ExportOptions {
+    fn default() -> Self {
+        Self { language: Language::C, prefix: "PLAN".to_owned(), strip: false, ids_only: false }
+    }
+}
+
+/// The ids of one kind.
+struct Ids<'a> {
+    kind: &'static str,
+    names: Vec<&'a str>,
+    constants: Vec<String>,
+}
+
+struct Source<'a> {
+    bytes: Option<&'a [u8]>,
+    /// Name, meaning and value.
+    sizes: Vec<(&'static str, &'static str, usize)>,
+    ids: Vec<Ids<'a>>,
+}
+
+/// Writes `plan` as source code.
+pub fn export(plan: &[u8], options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
+    let prefix = &options.prefix;
+    if !prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+        || !prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    {
+        refuse!("the prefix {prefix:?} is not a C identifier that starts with a letter");
+    }
+    let loaded = Plan::load(plan)?;
+    let bytes = if options.strip { &strip(plan)? } else { &plan[..loaded.size()] };
+    let ids = loaded.names()?.map_or_else(Vec::new, |names| {
+        vec![
+            Ids::new("RESOURCE", names.resources),
+            Ids::new("STEP", names.steps),
+            Ids::new("REQUEST", names.requests),
+        ]
+    });
+    let sizes = vec![
+        ("SIZE", "Bytes of the plan.", bytes.len()),
+        ("RESOURCES", "Resources.", loaded.resources() as usize),
+        ("UNITS", "The sum of their capacities.", loaded.units() as usize),
+        ("STEPS", "Steps in a day.", loaded.steps() as usize),
+        ("REQUESTS", "Kinds of request.", loaded.requests() as usize),
+        ("MIN_STATE_BYTES", "The least memory for a dispatcher.", loaded.min_state_bytes()),
+        ("STATE_BYTES", "Memory with which units can also go offline.", loaded.state_bytes()),
+        ("SNAPSHOT_BYTES", "Bytes of a snapshot.", loaded.snapshot_bytes()),
+    ];
+    let source = Source { bytes: (!options.ids_only).then_some(bytes), sizes, ids };
+    match options.language {
+        Language::C => source.write_c(prefix, out),
+        Language::Rust => source.write_rust(out),
+    }
+}
+
+impl<'a> Ids<'a> {
+    /// Names that would share a constant get `_2`, `_3` and so on, in order, passing over any
+    /// that another name has by right.
+    fn new(kind: &'static str, names: NameList<'a>) -> Self {
+        let names: Vec<&str> = names.collect();
+        let plain: Vec<String> = names.iter().map(|name| identifier(kind, name)).collect();
+        let reserved: HashSet<&String> = plain.iter().collect();
+        let mut last_suffix: HashMap<&String, usize> = HashMap::default();
+        let mut constants = Vec::new();
+        for base in &plain {
+            let suffix = last_suffix.entry(base).or_insert(0);
+            *suffix += 1;
+            while *suffix > 1 && reserved.contains(&format!("{base}_{suffix}")) {
+                *suffix += 1;
+            }
+            constants.push(if *suffix == 1 { base.clone() } else { format!("{base}_{suffix}") });
+        }
+        Self { kind, names, constants }
+    }
+}
+
+fn identifier(kind: &str, name: &str) -> String {
+    let ascii = deunicode::deunicode(name).to_ascii_uppercase();
+    let words: Vec<&str> =
+        ascii.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty()).collect();
+    format!("{kind}_{}", if words.is_empty() { "ID".to_owned() } else { words.join("_") })
+}
+
+/// A C string in which only letters, digits and harmless marks stand for themselves, so that no
+/// name can end it, open a comment or form a trigraph.
+fn c_string(name: &str) -> String {
+    let mut text = String::from('"');
+    for byte in name.bytes() {
+        if byte.is_ascii_alphanumeric() || b" -_:.,+#()".contains(&byte) {
+            text.push(byte.into());
+        } else {
+            let _ = write!(text, "\\{byte:03o}");
+        }
+    }
+    text + "\""
+}
+
+fn write_bytes(bytes: &[u8], out: &mut dyn Write) -> Result<()> {
+    for line in bytes.chunks(16) {
+        write!(out, "   ")?;
+        line.iter().try_for_each(|byte| write!(out, " {byte:#04x},"))?;
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+impl Source<'_> {
+    fn write_c(&self, prefix: &str, out: &mut dyn Write) -> Result<()> {
+        writeln!(out, "/* Written by `matchplan export`. Do not edit. */")?;
+        writeln!(
+            out,
+            "#ifndef {prefix}_EXPORTED_H\n#define {prefix}_EXPORTED_H\n\n#include <stdint.h>\n"
+        )?;
+        for (name, meaning, value) in &self.sizes {
+            writeln!(out, "#define {prefix}_{name} {value}u /* {meaning} */")?;
+        }
+        for Ids { kind, names, constants } in self.ids.iter().filter(|ids| !ids.names.is_empty()) {
+            writeln!(out)?;
+            for (number, constant) in constants.iter().enumerate() {
+                writeln!(out, "#define {prefix}_{constant} {number}u")?;
+            }
+            writeln!(
+                out,
+                "/* Initialises an array of UTF-8 strings. */\n#define {prefix}_NAMES_OF_{kind}S {{ \\"
+            )?;
+            names.iter().try_for_each(|name| writeln!(out, "    {}, \\", c_string(name)))?;
+            writeln!(out, "}}")?;
+        }
+        if let Some(bytes) = self.bytes {
+            writeln!(out, "\n/* The plan. The union aligns it, which makes decisions quicker. */")?;
+            writeln!(out, "#define {prefix}_BYTES ({prefix}_storage.bytes)")?;
+            writeln!(
+                out,
+                "static const union {{\n    uint8_t bytes[{prefix}_SIZE];\n    uint32_t alignment;"
+            )?;
+            writeln!(out, "}} {prefix}_storage = {{{{")?;
+            write_bytes(bytes, out)?;
+            writeln!(out, "}}}};")?;
+        }
+        Ok(writeln!(out, "\n#endif")?)
+    }
+
+    fn write_rust(&self, out: &mut dyn Write) -> Result<()> {
+        // Not an inner attribute, which `include!` would refuse.
+        const MAYBE_UNUSED: &str = "#[allow(dead_code)]";
+        writeln!(out, "// Written by `matchplan export`. Do not edit.\n")?;
+        for (name, meaning, value) in &self.sizes {
+            writeln!(out, "/// {meaning}\n{MAYBE_UNUSED}\npub const {name}: usize = {value};")?;
+        }
+        for Ids { kind, names, constants } in &self.ids {
+            writeln!(out)?;
+            for (number, constant) in constants.iter().enumerate() {
+                writeln!(
+                    out,
+                    "#[allow(dead_code, missing_docs)]\npub const {constant}: u32 = {number};"
+                )?;
+            }
+            writeln!(out, "/// The names, by number.\n{MAYBE_UNUSED}")?;
+            writeln!(out, "pub static NAMES_OF_{kind}S: [&str; {}] = [", names.len())?;
+            names
+                .iter()
+                .try_for_each(|name| writeln!(out, "    \"{}\",", name.escape_default()))?;
+            writeln!(out, "];")?;
+        }
+        if let Some(bytes) = self.bytes {
+            writeln!(
+                out,
+                "\n/// The plan. It is aligned, which makes decisions quicker.\n{MAYBE_UNUSED}"
+            )?;
+            writeln!(
+                out,
+                "pub static BYTES: &[u8] = &STORAGE.0;\n\n#[repr(align(4))]\nstruct Aligned([u8; SIZE]);\n"
+            )?;
+            writeln!(out, "#[rustfmt::skip]\nstatic STORAGE: Aligned = Aligned([")?;
+            write_bytes(bytes, out)?;
+            writeln!(out, "]);")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,10 @@
+//! Reading files as people really save them, and writing files safely.
+
+mod atomic;
+pub(crate) mod csv_out;
+pub(crate) mod id;
+pub(crate) mod number;
+pub(crate) mod table;
+pub(crate) mod text;
+
+pub use atomic::{read_file, write_atomically};

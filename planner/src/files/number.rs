@@ -1,0 +1,163 @@
+//! Numbers as people type them: `0.2`, `0,2`, `20%`, `$1,234.50`, `1 234,5`.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::{Error, Result, refuse};
+
+/// Reads the numbers of one file, learning from the clear ones which mark is its decimal one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Numbers {
+    /// Semicolons separate the fields, as they do where the comma is the decimal mark.
+    pub(crate) semicolons: bool,
+    saw_point: bool,
+    saw_comma: bool,
+}
+
+/// Whether `text` could be a whole number with `mark` between its thousands.
+fn is_grouped(text: &str, mark: char) -> bool {
+    let digits = |group: &str| group.bytes().all(|b| b.is_ascii_digit());
+    let Some((head, tail)) = text.trim_start_matches(['-', '+']).split_once(mark) else {
+        return false;
+    };
+    (1..=3).contains(&head.len())
+        && digits(head)
+        && !head.starts_with('0')
+        && tail.split(mark).all(|group| group.len() == 3 && digits(group))
+}
+
+impl Numbers {
+    /// A finite number, with or without a currency sign.
+    pub(crate) fn number(&mut self, text: &str) -> Result<f64> {
+        self.read(text, true)
+    }
+
+    /// A number that is never a thousand or more, so that a lone mark is the decimal one.
+    pub(crate) fn small(&mut self, text: &str) -> Result<f64> {
+        self.read(text, false)
+    }
+
+    /// A fraction or a percentage.
+    pub(crate) fn probability(&mut self, text: &str) -> Result<f64> {
+        match text.trim().strip_suffix(['%', '％']) {
+            // Moving the point in decimal makes 7% the very same number as 0.07.
+            Some(percent) => self.small(percent).map(|p| format!("{p}e-2").parse().unwrap_or(p)),
+            None => self.small(text),
+        }
+    }
+
+    /// A count of at least 1.
+    pub(crate) fn count(&mut self, text: &str) -> Result<u32> {
+        to_count(self.number(text)?)
+    }
+
+    fn read(&mut self, typed: &str, may_be_grouped: bool) -> Result<f64> {
+        let typed = typed.trim();
+        if typed.is_empty() {
+            refuse!("the number is missing");
+        }
+        let parsed = match typed.parse::<f64>() {
+            Ok(number) if !(self.semicolons || self.saw_comma) || !is_grouped(typed, '.') => {
+                self.saw_point |= typed.contains('.');
+                Some(number)
+            }
+            _ => self.plain_form(typed, may_be_grouped)?.and_then(|plain| plain.parse().ok()),
+        };
+        match parsed {
+            Some(number) if number.is_finite() => Ok(number),
+            Some(_) => refuse!("{typed:.40} is not a finite number"),
+            None => refuse!("{:?} is not a number", format!("{typed:.40}")),
+        }
+    }
+
+    /// `typed` with a decimal point and no grouping or currency, if it follows any convention.
+    fn plain_form(&mut self, typed: &str, may_be_grouped: bool) -> Result<Option<String>> {
+        let bare: String = typed
+            .nfkc()
+            .filter(|c| !"$€£¥".contains(*c))
+            .map(|c| if c == '−' { '-' } else { c })
+            .collect();
+        let bare = bare.trim();
+        let decimal = match bare.rfind(['.', ',']) {
+            Some(at) if may_be_grouped && is_grouped(bare, bare.as_bytes()[at].into()) => {
+                self.is_decimal_mark(bare, bare.as_bytes()[at].into())?.then_some(at)
+            }
+            last_mark => last_mark,
+        };
+        let (whole, fraction) = decimal.map_or((bare, ""), |at| (&bare[..at], &bare[at + 1..]));
+        let decimal_mark = decimal.map(|at| char::from(bare.as_bytes()[at]));
+        let mut whole = whole.to_owned();
+        if let Some(mark) = whole.chars().find(|c| ".,'’ ".contains(*c)) {
+            if !is_grouped(&whole, mark) || decimal_mark == Some(mark) {
+                return Ok(None);
+            }
+            whole = whole.replace(mark, "");
+        }
+        let plain = if decimal.is_some() { format!("{whole}.{fraction}") } else { whole };
+        if plain.parse::<f64>().is_ok() {
+            self.saw_point |= decimal_mark == Some('.');
+            self.saw_comma |= decimal_mark == Some(',');
+        }
+        Ok(Some(plain))
+    }
+
+    /// Whether the mark in a number such as `1,234` is the decimal one.
+    fn is_decimal_mark(&self, number: &str, mark: char) -> Result<bool> {
+        match (self.saw_point, self.saw_comma) {
+            _ if number.matches(mark).count() > 1 => Ok(false),
+            (true, false) => Ok(mark == '.'),
+            (false, true) => Ok(mark == ','),
+            (false, false) if self.semicolons == (mark == ',') => Ok(true),
+            _ => Err(Error::input(format_args!(
+                "{number} is ambiguous, since {mark:?} may mark decimals or thousands; \
+                 write numbers with one decimal mark and without thousands marks"
+            ))),
+        }
+    }
+}
+
+/// `number` as a count of at least 1.
+pub(crate) fn to_count(number: f64) -> Result<u32> {
+    if number.fract() != 0.0 || !(1.0..=u32::MAX.into()).contains(&number) {
+        refuse!("{number:?} is not a whole number from 1 to {}", u32::MAX);
+    }
+    Ok(number as u32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn after(earlier: &str, semicolons: bool, text: &str) -> Result<f64> {
+        let mut numbers = Numbers { semicolons, ..Numbers::default() };
+        numbers.number(earlier).unwrap();
+        numbers.number(text)
+    }
+
+    #[test]
+    fn clear_spellings_are_read() {
+        for text in
+            ["1234.5", "1234,5", "1,234.5", "1.234,5", "1\u{a0}234,5", "$1,234.50", "１２３４.５"]
+        {
+            assert_eq!(after("1", false, text).unwrap(), 1234.5, "{text}");
+        }
+        assert_eq!(Numbers::default().probability("7 %").unwrap(), 0.07);
+    }
+
+    #[test]
+    fn a_lone_mark_follows_the_rest_of_the_file() {
+        assert_eq!(after("0.5", false, "1,234").unwrap(), 1234.0);
+        assert_eq!(after("0,5", true, "1,234").unwrap(), 1.234);
+        assert_eq!(after("0,5", true, "1.234").unwrap(), 1234.0);
+        assert_eq!(after("0.5", true, "1.234").unwrap(), 1.234);
+        for (semicolons, text) in [(false, "1,234"), (true, "1.234")] {
+            assert!(after("1", semicolons, text).unwrap_err().to_string().contains("ambiguous"));
+        }
+    }
+
+    #[test]
+    fn what_is_no_finite_number_is_refused() {
+        for text in ["", "NaN", "inf", "1e999", "n/a", "1,2,3", "1.2.3", "12 5", "1,234,5", "5%"] {
+            assert!(after("1", false, text).is_err(), "{text}");
+        }
+    }
+}

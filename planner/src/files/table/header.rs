@@ -1,0 +1,70 @@
+//! Finding columns by name, whatever the letter case, spacing or punctuation.
+
+use crate::error::{Result, refuse};
+use crate::files::id;
+
+/// A column of a table, with its name as the file spells it.
+#[derive(Clone, Debug)]
+pub(crate) struct Column {
+    pub(super) index: usize,
+    pub(crate) name: String,
+}
+
+/// A row that may be a table's header.
+pub(crate) struct Header {
+    pub(super) names: Vec<String>,
+}
+
+fn key(name: &str) -> String {
+    id::likeness(name).chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+impl Header {
+    /// The column with the first of `names` that any column has.
+    pub(crate) fn optional(&self, names: &[&str]) -> Result<Option<Column>> {
+        let keys: Vec<String> = self.names.iter().map(|name| key(name)).collect();
+        for wanted in names.iter().map(|name| key(name)).filter(|wanted| !wanted.is_empty()) {
+            let mut found = (0..keys.len()).filter(|&index| keys[index] == wanted);
+            if let Some(index) = found.next() {
+                let name = self.names[index].clone();
+                if found.next().is_some() {
+                    refuse!("two columns are called {name:?}");
+                }
+                return Ok(Some(Column { index, name }));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn required(&self, names: &[&str]) -> Result<Column> {
+        match self.optional(names)? {
+            Some(column) => Ok(column),
+            None => refuse!("no column is called {:?}; {}", names[0], self.listing()),
+        }
+    }
+
+    /// The columns that there are, for a message.
+    pub(crate) fn listing(&self) -> String {
+        let shown = self.names.iter().take(40).map(|name| format!("{:?}", format!("{name:.40}")));
+        format!("the columns are {}", shown.collect::<Vec<_>>().join(", "))
+    }
+
+    /// The names of columns outside `known`. One that is a slip away from an unused known name
+    /// is refused, since ignoring it would lose what it holds.
+    pub(crate) fn others(&self, known: &[&str]) -> Result<Vec<String>> {
+        let has = |wanted: &str| self.names.iter().any(|name| key(name) == key(wanted));
+        let is_known = |name: &str| known.iter().any(|known| key(known) == key(name));
+        let mut others = Vec::new();
+        for name in self.names.iter().filter(|name| !name.is_empty() && !is_known(name)) {
+            let is_slip = |meant: &&&str| {
+                let slips = strsim::damerau_levenshtein(&key(name), &key(meant));
+                slips <= 1 + meant.len() / 8 && !has(meant)
+            };
+            if let Some(meant) = known.iter().find(is_slip) {
+                refuse!("the column {name:?} is unknown; did you mean {meant:?}?");
+            }
+            others.push(name.clone());
+        }
+        Ok(others)
+    }
+}

@@ -1,0 +1,138 @@
+//! Splitting a stream into CSV records, with exact line numbers and without reading ahead.
+
+use std::io::BufRead;
+
+use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
+
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// Lines that end in LF, CRLF or CR.
+pub(super) struct Lines<'a> {
+    input: Box<dyn BufRead + 'a>,
+    /// The last line ended in CR. Looking for its LF at once would block on a pipe.
+    after_return: bool,
+    /// The current line, ending in LF.
+    pub(super) text: Vec<u8>,
+    pub(super) number: u64,
+    pub(super) bytes_read: u64,
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn new(input: Box<dyn BufRead + 'a>) -> Self {
+        Self { input, after_return: false, text: Vec::new(), number: 0, bytes_read: 0 }
+    }
+
+    /// Moves to the next line, and returns whether there was one.
+    pub(super) fn advance(&mut self) -> Result<bool> {
+        self.text.clear();
+        self.number += 1;
+        loop {
+            let buffer = self.input.fill_buf()?;
+            if std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n') {
+                self.input.consume(1);
+                continue;
+            }
+            if buffer.is_empty() && self.text.is_empty() {
+                return Ok(false);
+            }
+            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let complete = end.is_some() || buffer.is_empty();
+            self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
+            self.text.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.input.consume(used);
+            self.bytes_read += used as u64;
+            let within_limit = limits::ROW_BYTES.check(self.text.len());
+            within_limit.map_err(|error| error.at(format_args!("line {}", self.number)))?;
+            if complete {
+                self.text.push(b'\n');
+                return Ok(true);
+            }
+        }
+    }
+}
+
+/// One record, built from one line or, inside quotes, several.
+pub(super) struct Record {
+    parser: csv_core::Reader,
+    separator: u8,
+    line: Vec<u8>,
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+    used: usize,
+    fields: usize,
+    open: bool,
+}
+
+impl Record {
+    pub(super) fn new(separator: u8) -> Self {
+        let parser =
+            ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(b'\n')).build();
+        let (line, bytes, ends) = Default::default();
+        Self { parser, separator, line, bytes, ends, used: 0, fields: 0, open: false }
+    }
+
+    /// Adds a line, and returns whether the record is now complete.
+    pub(super) fn feed(&mut self, line: &[u8]) -> Result<bool> {
+        let mut line = line;
+        if !self.open {
+            (self.used, self.fields) = (0, 0);
+            if line == b"\n" {
+                return Ok(true);
+            }
+            if line.contains(&b'"') {
+                drop_space_before_quotes(line, self.separator, &mut self.line);
+                line = &self.line;
+            }
+        }
+        if limits::ROW_BYTES.check(self.used + line.len()).is_err() {
+            return Err(Self::unclosed());
+        }
+        self.bytes.resize(self.bytes.len().max(self.used + line.len() + 1), 0);
+        self.ends.resize(self.ends.len().max(self.fields + line.len() + 1), 0);
+        let (bytes, ends) = (&mut self.bytes[self.used..], &mut self.ends[self.fields..]);
+        let (result, _, used, fields) = self.parser.read_record(line, bytes, ends);
+        self.used += used;
+        self.fields += fields;
+        self.open = result != ReadRecordResult::Record;
+        Ok(!self.open)
+    }
+
+    pub(super) fn unclosed() -> Error {
+        Error::input("a quotation mark opens a field and never closes it")
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.fields
+    }
+
+    /// A field without surrounding space. One past the end of a short row is empty.
+    pub(super) fn field(&self, column: usize) -> &[u8] {
+        if column >= self.fields {
+            return b"";
+        }
+        let start = column.checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.bytes[start..self.ends[column]].trim_ascii()
+    }
+
+    pub(super) fn is_blank_from(&self, column: usize) -> bool {
+        (column..self.fields).all(|column| self.field(column).is_empty())
+    }
+}
+
+/// Turns `a, "b,c"` into `a,"b,c"`: strict CSV would take that quotation mark as text.
+fn drop_space_before_quotes(line: &[u8], separator: u8, tidy: &mut Vec<u8>) {
+    tidy.clear();
+    let mut quoted = false;
+    for &byte in line {
+        if byte == b'"' {
+            let kept = tidy.len() - tidy.iter().rev().take_while(|&&b| b == b' ').count();
+            if !quoted && tidy[..kept].last().is_none_or(|&before| before == separator) {
+                tidy.truncate(kept);
+            }
+            quoted = !quoted;
+        }
+        tidy.push(byte);
+    }
+}

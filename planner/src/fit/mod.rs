@@ -1,0 +1,213 @@
+//! From a trip log and a fleet to an instance.
+
+mod document;
+mod kinds;
+mod pool;
+mod rates;
+
+use std::path::{Path, PathBuf};
+
+use matchplan_runtime::Clock;
+
+use self::document::Forecast;
+use self::pool::{Grid, HOURS, Pool};
+use crate::error::{Error, Result, refuse};
+use crate::instance::Instance;
+use crate::limits::{self, Limit};
+use crate::monitor::Monitor;
+use crate::trips::fleet::{self, Vehicle};
+use crate::trips::terms::Terms;
+use crate::trips::{ColumnNames, DateOrder, Day, Skipped, log, place};
+
+/// By default, as many kinds as give about this many edges, within the two bounds.
+const TARGET_EDGES: f64 = 1.2e6;
+const DEFAULT_KINDS: [usize; 2] = [12, 64];
+const KINDS: Limit = Limit::new(4096, "kinds");
+
+/// Steps are short enough that a request arrives in one with at most this probability.
+const BUSIEST_STEP: f64 = 0.7;
+/// The longest step, in seconds, where vehicles serve once and where they return.
+const LONGEST_STEP: [u32; 2] = [300, 120];
+/// Trips a day that the forecast keeps: at least this many, and this many for each unit of
+/// capacity where vehicles serve once and where they return.
+const KEPT_TRIPS: f64 = 1500.0;
+const KEPT_PER_UNIT: [f64; 2] = [10.0, 60.0];
+
+/// How to fit. Start from `FitOptions::default()`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FitOptions {
+    /// The log's columns, where their names are not the usual ones.
+    pub columns: ColumnNames,
+    /// A CSV file of zones and their coordinates, for a log that gives places as zones.
+    pub zones: Option<PathBuf>,
+    /// The first day to use.
+    pub from: Option<Day>,
+    /// The last day to use.
+    pub to: Option<Day>,
+    /// How far from its stand a vehicle serves. The default is any distance.
+    pub max_km: Option<f64>,
+    /// What each km from the stand to the trip's start costs.
+    pub cost_per_km: f64,
+    /// With a speed, vehicles return: each is busy for the trip and twice the distance to it.
+    /// Without, each unit of capacity serves once a day.
+    pub speed_kmh: Option<f64>,
+    /// The most kinds of request. The default is up to 64, fewer for a large instance.
+    pub kinds: Option<usize>,
+    /// How to read dates such as 01/02/2024, where the log does not show.
+    pub date_order: Option<DateOrder>,
+    /// The IANA time zone to which Unix times and times with an offset are moved.
+    /// By default they are read as written, and Unix times as UTC.
+    pub time_zone: Option<String>,
+}
+
+/// A fitted instance, and what went into it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fitted {
+    /// The instance.
+    pub instance: Instance,
+    /// The same, as a file in JSON's compact form.
+    pub json: Vec<u8>,
+    /// The columns that were used.
+    pub columns: ColumnNames,
+    /// The rows of the log.
+    pub rows: u64,
+    /// Those outside the dates.
+    pub outside_dates: u64,
+    /// Those that were unusable.
+    pub skipped: Vec<Skipped>,
+    /// The rest.
+    pub trips: u64,
+    /// Trips that no vehicle can serve at a profit.
+    pub out_of_reach: u64,
+    /// Poor trips left out because demand is far beyond what the fleet can serve.
+    pub beyond_capacity: u64,
+    /// The first and last day with trips.
+    pub dates: [Day; 2],
+    /// The days over which the trips are averaged.
+    pub days: u32,
+    /// The length of a step.
+    pub step_seconds: u32,
+}
+
+/// Fits a forecast to the log at `trips`, for the vehicles at `fleet`. The log is streamed.
+pub fn fit(
+    trips: impl AsRef<Path>,
+    fleet: impl AsRef<Path>,
+    options: &FitOptions,
+    monitor: &dyn Monitor,
+) -> Result<Fitted> {
+    let trips = trips.as_ref();
+    options.kinds.map_or(Ok(()), |kinds| KINDS.check(kinds))?;
+    let fleet = fleet::read(fleet.as_ref(), monitor)?;
+    let mut terms = Terms {
+        fitted: None,
+        max_km: options.max_km,
+        cost_per_km: options.cost_per_km,
+        speed_kmh: options.speed_kmh,
+        columns: options.columns.clone(),
+        date_order: options.date_order,
+        time_zone: options.time_zone.clone(),
+        stands: fleet.iter().map(|vehicle| vehicle.stand).collect(),
+        zones: options.zones.as_deref().map(place::read_zones).transpose()?,
+    };
+    terms.check()?;
+    let mut grid = Grid::default();
+    let summary = log::read(trips, &terms, [options.from, options.to], monitor, |trip| {
+        grid.add(&trip);
+        Ok(())
+    })?;
+    let (Some(dates), true) = (grid.dates(), grid.has_times) else {
+        let column = summary.columns.time.unwrap_or_default();
+        let cause =
+            format!("the column {column:?} has no times of day; name another with --time-column");
+        return Err(Error::input(cause).in_file(trips.display()));
+    };
+    // Another log may name its times and places differently, but must give the same kind of value.
+    terms.columns.value.clone_from(&summary.columns.value);
+    (terms.fitted, terms.date_order) = (Some(dates), summary.date_order);
+
+    monitor.progress("grouping trips", 0.0, "");
+    let days = grid.days();
+    let mut pools = grid.into_pools();
+    pools.retain(|pool| terms.jobs(pool.place(), pool.value(), pool.seconds()).next().is_some());
+    if pools.is_empty() {
+        refuse!(
+            "no vehicle can serve any trip at a profit; check --max-km, --cost-per-km, and that lat and lon are not swapped"
+        );
+    }
+    let reachable = Pool::of(&pools);
+    let pools = kinds::keep_best(pools, &terms, trip_budget(&reachable, &fleet, &terms, days));
+    let kept = Pool::of(&pools);
+    let hourly = rates::hourly(&kept, days);
+    let clock = choose_clock(&hourly, &terms)?;
+    let kinds = choose_kinds(&pools, &terms, clock, options.kinds)?;
+
+    let mut json = Vec::new();
+    Forecast { fleet: &fleet, terms: &terms, kinds: &kinds, hourly, clock }.write(&mut json)?;
+    Ok(Fitted {
+        instance: Instance::parse(&json)?,
+        json,
+        trips: summary.trips(),
+        out_of_reach: summary.trips() - reachable.trips.round() as u64,
+        beyond_capacity: (reachable.trips - kept.trips).round() as u64,
+        columns: summary.columns,
+        rows: summary.rows,
+        outside_dates: summary.outside_dates,
+        skipped: summary.skipped,
+        dates,
+        days,
+        step_seconds: clock.step_seconds(),
+    })
+}
+
+/// How many trips of the whole log the forecast keeps.
+fn trip_budget(reachable: &Pool, fleet: &[Vehicle], terms: &Terms, days: u32) -> f64 {
+    let units: f64 = fleet.iter().map(|vehicle| f64::from(vehicle.capacity)).sum();
+    let wanted = KEPT_TRIPS.max(units * KEPT_PER_UNIT[usize::from(terms.speed_kmh.is_some())]);
+    // Steps are a second long at least. Half is slack, as the best trips may peak more sharply.
+    let peak_share = reachable.by_hour.into_iter().fold(0.0, f64::max) / reachable.trips;
+    wanted.min(0.5 * 3600.0 / peak_share) * f64::from(days)
+}
+
+fn choose_clock(hourly: &[f64; HOURS], terms: &Terms) -> Result<Clock> {
+    let peak = hourly.iter().copied().fold(0.0, f64::max);
+    let lengths = (1..=LONGEST_STEP[usize::from(terms.speed_kmh.is_some())]).rev();
+    let mut fitting =
+        lengths.filter(|&s| 3600 % s == 0 && peak * f64::from(s) / 3600.0 <= BUSIEST_STEP);
+    fitting.next().and_then(|seconds| Clock::new(0, seconds, Clock::DAY / seconds)).ok_or_else(|| {
+        Error::limit("trips peak at about one a second or more; a smaller --max-km leaves fewer in reach")
+    })
+}
+
+fn choose_kinds(
+    pools: &[Pool],
+    terms: &Terms,
+    clock: Clock,
+    asked: Option<usize>,
+) -> Result<Vec<Pool>> {
+    let steps = (Clock::DAY / clock.step_seconds()) as usize;
+    let edges = |kinds: &[Pool]| {
+        steps
+            * kinds
+                .iter()
+                .map(|k| terms.jobs(k.place(), k.value(), k.seconds()).count())
+                .sum::<usize>()
+    };
+    let mut kinds = kinds::group(pools, terms, asked.unwrap_or(DEFAULT_KINDS[1]).max(1));
+    let affordable = (kinds.len() as f64 * TARGET_EDGES / edges(&kinds) as f64) as usize;
+    if asked.is_none() && affordable < kinds.len() {
+        kinds = kinds::group(pools, terms, affordable.max(DEFAULT_KINDS[0]));
+    }
+    let needed = edges(&kinds).max(steps * kinds.len());
+    if needed > limits::EDGES.most {
+        return Err(Error::limit(format_args!(
+            "the instance would have {needed} edges, past the limit of {}; \
+             a smaller --kinds than {} or a smaller --max-km makes it smaller",
+            limits::EDGES.most,
+            kinds.len()
+        )));
+    }
+    Ok(kinds)
+}

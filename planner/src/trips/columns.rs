@@ -1,0 +1,226 @@
+//! Which columns of a trip log hold what.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, refuse};
+use crate::files::table::{Column, Header};
+
+// Usual names, best first. Letter case, spaces and punctuation do not count.
+const TIME: &[&str] = &[
+    "tpep_pickup_datetime",
+    "lpep_pickup_datetime",
+    "pickup_datetime",
+    "trip_pickup_datetime",
+    "trip_start_timestamp",
+    "pickup_timestamp",
+    "pickup_time",
+    "pickup_at",
+    "pickup",
+    "start_time",
+    "start_datetime",
+    "started_at",
+    "request_time",
+    "request_datetime",
+    "requested_at",
+    "timestamp",
+    "datetime",
+    "time",
+    "created_at",
+    "start",
+    "start_date",
+    "date",
+];
+const DATE: &[&str] = &["pickup_date", "start_date", "trip_date", "date", "day"];
+const VALUE: &[&str] = &[
+    "fare_amount",
+    "fare",
+    "base_passenger_fare",
+    "fare_amt",
+    "value",
+    "price",
+    "revenue",
+    "amount",
+    "total_amount",
+    "trip_total",
+    "total",
+];
+const LAT: &[&str] = &[
+    "pickup_latitude",
+    "pickup_centroid_latitude",
+    "pickup_lat",
+    "start_lat",
+    "start_latitude",
+    "start_station_latitude",
+    "origin_lat",
+    "latitude",
+    "lat",
+];
+const LON: &[&str] = &[
+    "pickup_longitude",
+    "pickup_centroid_longitude",
+    "pickup_lon",
+    "pickup_lng",
+    "start_lon",
+    "start_lng",
+    "start_longitude",
+    "start_station_longitude",
+    "origin_lon",
+    "origin_lng",
+    "longitude",
+    "lon",
+    "lng",
+    "long",
+];
+const ZONE: &[&str] = &[
+    "PULocationID",
+    "pickup_location_id",
+    "pickup_community_area",
+    "pickup_zone",
+    "start_zone",
+    "start_station_id",
+    "zone_id",
+    "zone",
+    "location_id",
+    "area",
+];
+const END: &[&str] = &[
+    "tpep_dropoff_datetime",
+    "lpep_dropoff_datetime",
+    "dropoff_datetime",
+    "trip_dropoff_datetime",
+    "trip_end_timestamp",
+    "dropoff_timestamp",
+    "dropoff_time",
+    "dropoff_at",
+    "dropoff",
+    "end_time",
+    "end_datetime",
+    "ended_at",
+    "stop_time",
+    "end",
+];
+const DURATION: &[&str] = &[
+    "trip_seconds",
+    "duration_seconds",
+    "duration_s",
+    "duration_sec",
+    "trip_time_in_secs",
+    "trip_time",
+    "trip_duration",
+    "duration",
+    "seconds",
+];
+
+/// The names of a trip log's columns. Any left as `None` is found by its usual names.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ColumnNames {
+    /// When the trip was asked for.
+    pub time: Option<String>,
+    /// What it paid.
+    pub value: Option<String>,
+    /// The latitude of its start.
+    pub lat: Option<String>,
+    /// The longitude of its start.
+    pub lon: Option<String>,
+    /// The zone of its start, in place of coordinates.
+    pub zone: Option<String>,
+    /// When it ended.
+    pub end: Option<String>,
+    /// How many seconds it took, in place of its end.
+    pub duration: Option<String>,
+}
+
+pub(super) enum PlaceColumns {
+    Coordinates([Column; 2]),
+    Zone(Column),
+}
+
+pub(super) enum LengthColumn {
+    End(Column),
+    Duration(Column),
+}
+
+pub(super) struct Columns {
+    pub(super) time: Column,
+    /// Supplies the date where the time's cell has none.
+    pub(super) date: Option<Column>,
+    pub(super) value: Column,
+    pub(super) place: PlaceColumns,
+    /// Read only when vehicles return.
+    pub(super) length: Option<LengthColumn>,
+}
+
+fn find(header: &Header, given: &Option<String>, usual: &[&str]) -> Result<Option<Column>> {
+    match given {
+        Some(name) => header.required(&[name]).map(Some),
+        None => header.optional(usual),
+    }
+}
+
+impl Columns {
+    pub(super) fn find(
+        header: &Header,
+        names: &ColumnNames,
+        has_zones: bool,
+        returns: bool,
+    ) -> Result<Self> {
+        let needed = |given, usual, role: &str| match find(header, given, usual)? {
+            Some(column) => Ok(column),
+            None => refuse!(
+                "no column has a usual name for the {role}; give --{role}-column; {}",
+                header.listing()
+            ),
+        };
+        let (time, value) =
+            (needed(&names.time, TIME, "time")?, needed(&names.value, VALUE, "value")?);
+        let asks_coordinates = names.lat.is_some() || names.lon.is_some();
+        let has_coordinates = header.optional(LAT)?.is_some();
+        let place = match find(header, &names.zone, ZONE)?.filter(|_| !asks_coordinates) {
+            Some(zone) if has_zones => PlaceColumns::Zone(zone),
+            Some(zone) if names.zone.is_some() || !has_coordinates => {
+                refuse!(
+                    "the places are zones, in the column {:?}; give their coordinates with --zones",
+                    zone.name
+                )
+            }
+            None if has_zones && !asks_coordinates && !has_coordinates => {
+                PlaceColumns::Zone(needed(&None, ZONE, "zone")?)
+            }
+            _ => PlaceColumns::Coordinates([
+                needed(&names.lat, LAT, "lat")?,
+                needed(&names.lon, LON, "lon")?,
+            ]),
+        };
+        // A duration is preferred, since published logs often round their times.
+        let length = match find(header, &names.duration, DURATION)?.filter(|_| names.end.is_none())
+        {
+            _ if !returns => None,
+            Some(duration) => Some(LengthColumn::Duration(duration)),
+            None => Some(LengthColumn::End(needed(&names.end, END, "end")?)),
+        };
+        Ok(Self { time, date: header.optional(DATE)?, value, place, length })
+    }
+
+    pub(super) fn names(&self) -> ColumnNames {
+        let name = |column: &Column| Some(column.name.clone());
+        let mut names = ColumnNames {
+            time: name(&self.time),
+            value: name(&self.value),
+            ..ColumnNames::default()
+        };
+        match &self.place {
+            PlaceColumns::Coordinates([lat, lon]) => {
+                (names.lat, names.lon) = (name(lat), name(lon))
+            }
+            PlaceColumns::Zone(zone) => names.zone = name(zone),
+        }
+        match &self.length {
+            Some(LengthColumn::End(end)) => names.end = name(end),
+            Some(LengthColumn::Duration(duration)) => names.duration = name(duration),
+            None => {}
+        }
+        names
+    }
+}

@@ -1,0 +1,96 @@
+//! The fleet file: `id,lat,lon`, with optional `capacity`, `shift_start` and `shift_end`.
+
+use std::path::Path;
+
+use foldhash::HashMap;
+use matchplan_runtime::Clock;
+
+use super::place::{LAT_NAMES, LON_NAMES, Place};
+use crate::error::{Error, Result, refuse};
+use crate::files::number::Numbers;
+use crate::files::table::{Column, Header, Table};
+use crate::files::{id, read_file};
+use crate::limits;
+use crate::monitor::Monitor;
+
+pub(crate) struct Vehicle {
+    pub(crate) id: String,
+    pub(crate) stand: Place,
+    pub(crate) capacity: u32,
+    /// Seconds after midnight.
+    pub(crate) shift: Option<[u32; 2]>,
+}
+
+const ID: [&str; 6] = ["id", "vehicle_id", "vehicle", "resource", "cab", "name"];
+const CAPACITY: [&str; 2] = ["capacity", "max_jobs"];
+const START: [&str; 4] = ["shift_start", "start", "start_time", "shift_from"];
+const END: [&str; 4] = ["shift_end", "end", "end_time", "shift_to"];
+
+struct Columns {
+    id: Column,
+    stand: [Column; 2],
+    capacity: Option<Column>,
+    shift: [Option<Column>; 2],
+    ignored: Vec<String>,
+}
+
+impl Columns {
+    fn find(header: &Header) -> Result<Self> {
+        let (id, stand) = (header.required(&ID)?, Place::columns(header)?);
+        let known = [&ID[..], &LAT_NAMES, &LON_NAMES, &CAPACITY, &START, &END].concat();
+        let shift = [header.optional(&START)?, header.optional(&END)?];
+        Ok(Self {
+            id,
+            stand,
+            capacity: header.optional(&CAPACITY)?,
+            shift,
+            ignored: header.others(&known)?,
+        })
+    }
+}
+
+pub(crate) fn read(path: &Path, monitor: &dyn Monitor) -> Result<Vec<Vehicle>> {
+    parse(&read_file(path)?, monitor).map_err(|error| error.in_file(path.display()))
+}
+
+fn parse(bytes: &[u8], monitor: &dyn Monitor) -> Result<Vec<Vehicle>> {
+    let (mut table, columns) = Table::open(bytes, Columns::find)?;
+    for name in &columns.ignored {
+        monitor.warning(&format!("the fleet's column {name:?} is ignored"));
+    }
+    let (mut fleet, mut units) = (Vec::new(), 0);
+    let mut lines: HashMap<String, u64> = HashMap::default();
+    while table.advance()? {
+        let id = table.id(&columns.id)?.into_owned();
+        if let Some(line) = lines.insert(id::likeness(&id), table.line) {
+            let cause = format!("{id:?} repeats the id on line {line}");
+            return Err(table.at_cell(&columns.id, Error::input(cause)));
+        }
+        let stand = Place::read(&mut table, &columns.stand)?;
+        let capacity =
+            table.filled(&columns.capacity).map_or(Ok(1), |c| table.cell(c, Numbers::count))?;
+        units += capacity as usize;
+        limits::UNITS.check(units).map_err(|error| table.at_line(error))?;
+        let mut time = |column| {
+            table.filled(column).map(|c| table.cell(c, |_, text| time_of_day(text))).transpose()
+        };
+        let shift = match (time(&columns.shift[0])?, time(&columns.shift[1])?) {
+            (None, None) => None,
+            (start, end) => Some([start.unwrap_or(0), end.unwrap_or(Clock::DAY)]),
+        };
+        // From a time to the same time is around the clock.
+        let shift = shift.filter(|[start, end]| start % Clock::DAY != end % Clock::DAY);
+        fleet.push(Vehicle { id, stand, capacity, shift });
+    }
+    if fleet.is_empty() {
+        refuse!("there are no vehicles below the header");
+    }
+    Ok(fleet)
+}
+
+fn time_of_day(text: &str) -> Result<u32> {
+    match id::time_of_day(text) {
+        Some(seconds) => Ok(seconds),
+        None => refuse!("{text:?} is not a time of day such as 06:30"),
+    }
+}
