@@ -1,13 +1,15 @@
 //! The prices policy's tables: tune prices by simulation, then store them in few bytes.
 //!
-//! `market` and `worth` hold the model, `days` simulates it, `tune` improves it, and `ticks`,
-//! `curves` and `lists` turn the result into words.
+//! `market` and `worth` hold the model, `days` simulates it for `tally` and `judge`, `tune`
+//! improves it, and `ticks`, `curves` and `lists` turn the result into words.
 
 mod curves;
 mod days;
+mod judge;
 mod lists;
 mod market;
 mod scarcity;
+mod tally;
 pub(crate) mod ticks;
 mod tune;
 mod worth;
@@ -15,11 +17,12 @@ mod worth;
 use matchplan_shared::format::{PolicyFields, PricesFields};
 
 use self::curves::{Curves, Staircases};
+use self::judge::Judge;
 use self::lists::Lists;
 use self::market::Market;
 use self::scarcity::Scarcity;
 use self::ticks::Ticks;
-use self::tune::{Judge, Tuned};
+use self::tune::Tuned;
 use self::worth::Worth;
 use super::Tables;
 use crate::error::Result;
