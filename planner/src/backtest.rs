@@ -184,7 +184,7 @@ impl<'a> Replayer<'a> {
                 dispatcher.release(unit)?;
             }
             if let Some(unit) =
-                dispatcher.offer(step, jobs.iter().map(|job| self.candidate(job)))?.unit
+                dispatcher.offer(step, jobs.iter().map(|job| self.candidate(job)))?.unit()
                 && let Some(job) = jobs.iter().find(|job| job.resource == unit.resource.0 as usize)
             {
                 // Held until its true return, to the second, just as greedy's vehicles are.

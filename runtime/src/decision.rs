@@ -5,28 +5,47 @@ use core::num::NonZeroU32;
 use matchplan_shared::{Amount, ResourceId, Unit};
 
 /// The answer to a request.
+// Flat, with zeros for what is absent, so that making one takes five stores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 #[must_use = "the unit is booked, whether or not it is sent"]
 pub struct Decision {
-    /// The unit that is now booked, or `None` if the request is declined.
-    pub unit: Option<Unit>,
-    /// Why.
-    pub reason: Reason,
-    /// Under prices, the terms of the best free candidate, whether or not it was good enough.
-    pub quote: Option<Quote>,
+    pub(crate) unit: Unit,
+    pub(crate) value: u32,
+    pub(crate) price: u32,
+    pub(crate) reason: Reason,
 }
 
 impl Decision {
+    /// The unit that is now booked, or `None` if the request is declined.
+    #[inline]
+    pub fn unit(&self) -> Option<Unit> {
+        matches!(self.reason, Reason::FirstPick | Reason::SecondPick | Reason::BestSurplus)
+            .then_some(self.unit)
+    }
+
     /// The resource that serves the request, or `None` if it is declined.
     #[inline]
     pub fn resource(&self) -> Option<ResourceId> {
-        self.unit.map(|unit| unit.resource)
+        self.unit().map(|unit| unit.resource)
+    }
+
+    /// Why.
+    #[inline]
+    pub fn reason(&self) -> Reason {
+        self.reason
+    }
+
+    /// Under prices, the terms of the best free candidate, whether or not it was good enough.
+    #[inline]
+    pub fn quote(&self) -> Option<Quote> {
+        let (value, price) = (Amount::from_ticks(self.value), Amount::from_ticks(self.price));
+        matches!(self.reason, Reason::BestSurplus | Reason::BelowPrice)
+            .then_some(Quote { value, price })
     }
 
     #[inline(always)]
     pub(crate) const fn declined(reason: Reason) -> Self {
-        Self { unit: None, reason, quote: None }
+        Self { unit: Unit { resource: ResourceId(0), copy: 0 }, value: 0, price: 0, reason }
     }
 }
 

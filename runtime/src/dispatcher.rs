@@ -60,6 +60,11 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
         self.plan
     }
 
+    /// The generator, to seed it anew.
+    pub fn generator_mut(&mut self) -> &mut R {
+        &mut self.generator
+    }
+
     /// The step of the day's last request, or `None` before the first.
     pub fn step(&self) -> Option<Step> {
         self.bookings.next_step.checked_sub(1).map(Step)

@@ -33,8 +33,9 @@ pub trait Device {
 
 impl Device for Dispatcher<'_, Vec<u8>> {
     fn call(&mut self, call: &Call) -> Result<Option<Answer>> {
-        let answer = |Decision { unit, reason, quote, .. }| {
-            Ok(Some(Answer { unit, reason, quote: quote.map(|quote| [quote.value, quote.price]) }))
+        let answer = |decision: Decision| {
+            let quote = decision.quote().map(|quote| [quote.value, quote.price]);
+            Ok(Some(Answer { unit: decision.unit(), reason: decision.reason(), quote }))
         };
         match *call {
             Call::Dispatch(step, request) => return answer(self.dispatch(step, request)?),

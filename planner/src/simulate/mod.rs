@@ -154,7 +154,7 @@ impl Player<'_> {
             let others = self.instance.demands_of(step).filter(|&demand| Some(demand) != arrival);
             // The one that arrives goes last, so that all meet the same fleet.
             for demand in others.chain(arrival) {
-                let Some(unit) = self.decide(step, demand)?.unit else { continue };
+                let Some(unit) = self.decide(step, demand)?.unit() else { continue };
                 let edges = self.instance.edges_of(demand);
                 let within =
                     self.instance.edge_resource[edges.clone()].binary_search(&unit.resource.0);

@@ -3,11 +3,11 @@
 use core::num::NonZeroU32;
 
 use matchplan_shared::format::StateLayout;
-use matchplan_shared::{Amount, ResourceId, Unit};
+use matchplan_shared::{ResourceId, Unit};
 
 use super::curves::Curves;
 use crate::bookings::Bookings;
-use crate::decision::{Candidate, Decision, Error, Quote, Reason};
+use crate::decision::{Candidate, Decision, Error, Reason};
 use crate::fleet::Fleet;
 use crate::words::Unaligned;
 
@@ -41,12 +41,11 @@ impl<T> Best<T> {
         }
         let cost = (self.value as i32).wrapping_sub(self.margin);
         let price = cost.wrapping_add(scarcity).max(0) as u32;
-        let quote =
-            Some(Quote { value: Amount::from_ticks(self.value), price: Amount::from_ticks(price) });
-        if self.value > price {
-            Decision { unit: Some(unit), reason: Reason::BestSurplus, quote }
+        let (value, declined) = (self.value, Decision::declined(Reason::BelowPrice));
+        if value > price {
+            Decision { unit, value, price, reason: Reason::BestSurplus }
         } else {
-            Decision { unit: None, reason: Reason::BelowPrice, quote }
+            Decision { value, price, ..declined }
         }
     }
 }
@@ -69,7 +68,7 @@ pub(super) fn decide_plain<S: AsRef<[u8]> + AsMut<[u8]>>(
     bookings.next_step = step + 1;
     let scarcity = curves.scarcity(step, bookings.unavailable);
     let decision = best.settle(scarcity, ResourceId(best.choice).into());
-    if decision.unit.is_some() {
+    if decision.unit().is_some() {
         bookings.take(best.choice);
     }
     Ok(decision)
@@ -104,7 +103,7 @@ pub(super) fn decide<S: AsRef<[u8]> + AsMut<[u8]>>(
     let (unit, index, back) = best.choice;
     let decision = best.settle(curves.scarcity(step, bookings.unavailable), unit);
     match back {
-        _ if decision.unit.is_none() => {}
+        _ if decision.unit().is_none() => {}
         Some(back) => bookings.set_return_step(layout, index, back.get()),
         None => bookings.take(index),
     }

@@ -75,7 +75,7 @@ impl<'a> Rule<'a> for TwoPick<'a> {
             return Ok(Decision::declined(reason));
         }
         bookings.take(unit);
-        Ok(Decision { unit: Some(plan.fleet.unit_at(unit)), reason, quote: None })
+        Ok(Decision { unit: plan.fleet.unit_at(unit), ..Decision::declined(reason) })
     }
 }
 

@@ -1,0 +1,114 @@
+//! Error codes.
+
+use core::ffi::{CStr, c_char};
+
+use matchplan_runtime::{Error, LoadError};
+
+/// The outcome of a call. Later releases may add codes.
+#[repr(i32)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// It worked.
+    Ok = 0,
+    /// A pointer is null, or a plan or dispatcher was never set up.
+    BadArgument = 1,
+    /// The plan or snapshot ends early.
+    Truncated = 2,
+    /// The bytes are no plan or snapshot at all, as in erased flash.
+    WrongMagic = 3,
+    /// The format is newer than this library.
+    UnsupportedVersion = 4,
+    /// The checksum does not match.
+    Damaged = 5,
+    /// The checksum matches, but the content breaks the format.
+    Malformed = 6,
+    /// The library was built without the plan's policy.
+    WrongPolicy = 7,
+    /// The snapshot was saved under another plan.
+    WrongPlan = 8,
+    /// The state's memory is too small; `matchplan_info` has the sizes.
+    StateTooSmall = 9,
+    /// The buffer is smaller than `snapshot_bytes`.
+    BufferTooSmall = 10,
+    /// The plan has no such step, or the time is outside its hours.
+    UnknownStep = 11,
+    /// The plan has no such request.
+    UnknownRequest = 12,
+    /// The plan has no such resource, or the resource no such copy.
+    UnknownResource = 13,
+    /// The step is before that of the day's last request.
+    BackInTime = 14,
+    /// The call needs a plan with prices.
+    NeedsPrices = 15,
+    /// The plan holds prices alone, so a request must be offered with its values.
+    NeedsValues = 16,
+    /// The plan's resources do not return.
+    NeedsReturns = 17,
+    /// The plan has no clock.
+    NeedsClock = 18,
+}
+
+impl From<LoadError> for Status {
+    fn from(error: LoadError) -> Self {
+        match error {
+            LoadError::Truncated { .. } => Self::Truncated,
+            LoadError::WrongMagic => Self::WrongMagic,
+            LoadError::UnsupportedVersion { .. } => Self::UnsupportedVersion,
+            LoadError::Damaged => Self::Damaged,
+            LoadError::WrongPolicy => Self::WrongPolicy,
+            LoadError::WrongPlan => Self::WrongPlan,
+            LoadError::StateTooSmall { .. } => Self::StateTooSmall,
+            _ => Self::Malformed,
+        }
+    }
+}
+
+impl From<Error> for Status {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::UnknownStep => Self::UnknownStep,
+            Error::UnknownRequest => Self::UnknownRequest,
+            Error::UnknownResource => Self::UnknownResource,
+            Error::BackInTime => Self::BackInTime,
+            Error::NeedsPrices => Self::NeedsPrices,
+            Error::NeedsValues => Self::NeedsValues,
+            Error::NeedsReturns => Self::NeedsReturns,
+            Error::StateTooSmall { .. } => Self::StateTooSmall,
+            Error::BufferTooSmall { .. } => Self::BufferTooSmall,
+            _ => Self::BadArgument,
+        }
+    }
+}
+
+/// Runs the body of a call, so that it can use `?`.
+#[inline(always)]
+pub(crate) fn attempt(body: impl FnOnce() -> Result<(), Status>) -> Status {
+    body().err().unwrap_or(Status::Ok)
+}
+
+/// A short description of a status, as a static string.
+#[unsafe(no_mangle)]
+pub extern "C" fn matchplan_status_text(status: i32) -> *const c_char {
+    const TEXTS: [&CStr; Status::NeedsClock as usize + 1] = [
+        c"ok",
+        c"bad argument",
+        c"truncated",
+        c"wrong magic number",
+        c"unsupported format version",
+        c"damaged",
+        c"malformed",
+        c"policy not built in",
+        c"snapshot of another plan",
+        c"state too small",
+        c"buffer too small",
+        c"unknown step",
+        c"unknown request",
+        c"unknown resource",
+        c"back in time",
+        c"needs a plan with prices",
+        c"needs live values",
+        c"needs resources that return",
+        c"needs a clock",
+    ];
+    TEXTS.get(status as usize).map_or(c"unknown status", |text| text).as_ptr()
+}

@@ -1,0 +1,88 @@
+//! Plans and calls that drive each policy down its longest paths.
+
+use anyhow::Result;
+use matchplan::device::Call;
+use matchplan::{InstanceBuilder, PlanOptions, Silent};
+use matchplan_runtime::{Candidate, Plan, PolicyKind, RequestId, ResourceId, Step};
+use rand::seq::index;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Each step has 16 of 40 kinds of request, so finding one takes a real search.
+const REQUESTS_IN_STEP: usize = 16;
+const KINDS: usize = 40;
+const STEPS: usize = 24;
+const DAYS: usize = 40;
+const MOST_CANDIDATES: usize = 16;
+
+pub(crate) struct Workload {
+    pub(crate) plan: Vec<u8>,
+    pub(crate) calls: Vec<Call>,
+    /// The number of candidates of each request among the calls.
+    pub(crate) candidates: Vec<u32>,
+}
+
+/// Demand falls on ten resources, spread through the fleet, often enough to make edges late. With
+/// a larger fleet, every other edge goes to any resource.
+pub(crate) fn build(policy: PolicyKind, resources: usize) -> Result<Workload> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut builder = InstanceBuilder::new();
+    for resource in 0..resources {
+        builder.resource(&*format!("r{resource}"))?;
+    }
+    let mut requests = Vec::new();
+    for step in 0..STEPS {
+        builder.step(&format!("t{step}"))?;
+        for kind in index::sample(&mut random, KINDS, REQUESTS_IN_STEP) {
+            let (pool, stride) = if kind % 8 == 0 { (resources, 1) } else { (10, resources / 10) };
+            let degree = random.random_range(1..=MOST_CANDIDATES.min(pool));
+            let fare = random.random_range(5.0..9.0);
+            let edges: Vec<(ResourceId, f64)> = (index::sample(&mut random, pool, degree)
+                .into_iter())
+            .map(|r| {
+                (ResourceId((r * stride) as u32), fare + (r * stride) as f64 / resources as f64)
+            })
+            .collect();
+            builder.request(&format!("q{kind}"), 0.99 / REQUESTS_IN_STEP as f64, edges.clone())?;
+            requests.push((kind, edges));
+        }
+    }
+    let instance = builder.build()?;
+    let mut options = PlanOptions::default();
+    (options.policy, options.strip) = (Some(policy), true);
+    let plan = matchplan::plan(&instance, &options, &Silent)?.bytes;
+    let scale = Plan::load(&plan)?.scale();
+
+    let (mut calls, mut candidates) = (Vec::new(), Vec::new());
+    for day in 0..DAYS {
+        calls.push(Call::NewDay);
+        // Days that start late meet a free fleet with late edges.
+        for (step, requests) in
+            requests.chunks(REQUESTS_IN_STEP).enumerate().skip(day % 4 * STEPS / 4)
+        {
+            let step = Step(step as u32);
+            for _ in 0..3 {
+                let kind = random.random_range(0..KINDS);
+                let edges =
+                    requests.iter().find(|request| request.0 == kind).map_or(&[][..], |r| &r.1);
+                let id = instance.request_ids().iter().position(|id| *id == format!("q{kind}"));
+                candidates.push(edges.len() as u32);
+                calls.push(match (scale.filter(|_| day % 3 == 0), id) {
+                    (None, Some(id)) => Call::Dispatch(step, RequestId(id as u32)),
+                    (Some(scale), _) => {
+                        // In rising order, so that each candidate is a new best.
+                        let mut live: Vec<Candidate> = (edges.iter())
+                            .map(|&(resource, value)| {
+                                Candidate::new(resource, scale.amount((value * 500.0) as u32, -2))
+                            })
+                            .collect();
+                        live.sort_by_key(|candidate| candidate.value);
+                        Call::Offer(step, live)
+                    }
+                    (None, None) => anyhow::bail!("kind {kind} is in no step"),
+                });
+            }
+        }
+    }
+    Ok(Workload { plan, calls, candidates })
+}

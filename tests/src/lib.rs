@@ -1,0 +1,3 @@
+//! What the tests and the device tools share.
+
+pub mod link;
