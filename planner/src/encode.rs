@@ -1,9 +1,9 @@
 //! From tables to plan bytes.
 
-use matchplan_runtime::Plan;
+use matchplan_runtime::{Clock, LoadError, Plan, Section};
+use matchplan_shared::format::Body;
 use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
 use matchplan_shared::format::records::FleetRecord;
-use matchplan_shared::format::{Body, ClockFields, Resume};
 
 use crate::compile::Tables;
 use crate::error::{Error, Result};
@@ -12,9 +12,9 @@ use crate::limits;
 
 /// The plan for `instance`, with or without its names.
 pub(crate) fn encode(instance: &Instance, tables: &Tables, with_names: bool) -> Result<Vec<u8>> {
-    let fleet = fleet_table(instance);
-    let words = fleet.as_flattened().iter().chain(&tables.words);
-    let words: Vec<u8> = words.flat_map(|word| word.to_le_bytes()).collect();
+    let bytes =
+        |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<u8>>();
+    let (fleet, commitments) = (fleet_table(instance), instance.commitments.as_ref());
     let mut names = Vec::new();
     if with_names {
         let resources = instance.resources.iter().map(|resource| resource.id());
@@ -25,22 +25,22 @@ pub(crate) fn encode(instance: &Instance, tables: &Tables, with_names: bool) -> 
         }
     }
     frame_body(Body {
-        instance: instance.fingerprint().to_le_bytes(),
-        layout: instance.layout_fingerprint(),
+        policy: tables.policy,
         steps: instance.steps() as u32,
         requests: instance.request_ids.len() as u32,
         resources: instance.resources.len() as u32,
-        clock: (instance.clock)
-            .map(|clock| ClockFields { start: clock.start(), step_seconds: clock.step_seconds() }),
-        resume: (instance.commitments.as_ref()).map(|c| Resume {
-            parent: c.parent,
-            next_step: c.next_step,
-            state: &c.state,
-        }),
-        has_fleet: !fleet.is_empty(),
-        policy: tables.fields,
+        instance: instance.fingerprint() as u32,
+        layout: instance.layout_fingerprint(),
+        clock_start: instance.clock.map_or(0, Clock::start),
+        step_seconds: instance.clock.map_or(0, Clock::step_seconds),
+        parent: commitments.map_or(0, |commitments| commitments.parent),
+        next_step: commitments.map_or(0, |commitments| commitments.next_step),
+        row_shift: tables.row_shift,
+        alias_bits: tables.alias_bits,
         padding: &[],
-        tables: &words,
+        tables: &bytes(&tables.words),
+        fleet: &bytes(fleet.as_flattened()),
+        state: commitments.map_or(&[], |commitments| &commitments.state),
         names: &names,
     })
 }
@@ -49,11 +49,12 @@ pub(crate) fn encode(instance: &Instance, tables: &Tables, with_names: bool) -> 
 /// one do not restore under the other.
 pub fn strip(plan: &[u8]) -> Result<Vec<u8>> {
     Plan::load(plan)?;
-    let body = postcard::from_bytes(frame::open(PLAN_MAGIC, plan)?.body).map_err(Error::input)?;
+    let body = Body::decode(frame::open(PLAN_MAGIC, plan)?.body)
+        .ok_or(LoadError::Malformed(Section::Body))?;
     frame_body(Body { names: &[], ..body })
 }
 
-fn fleet_table(instance: &Instance) -> Vec<FleetRecord<u32>> {
+fn fleet_table(instance: &Instance) -> Vec<FleetRecord> {
     if instance.resources.iter().all(|resource| resource.capacity == 1 && resource.shift.is_none())
     {
         return Vec::new();
@@ -66,10 +67,10 @@ fn fleet_table(instance: &Instance) -> Vec<FleetRecord<u32>> {
 
 /// Aligns the tables and adds the header.
 fn frame_body(body: Body<'_>) -> Result<Vec<u8>> {
-    let bare = Body { padding: &[], names: &[], ..body };
+    let bare = Body { padding: &[], fleet: &[], state: &[], names: &[], ..body };
     let size = postcard::serialize_with_flavor(&bare, postcard::ser_flavors::Size::default());
-    // All that follows the tables in `bare` is the one byte of its empty names.
-    let tables_at = HEADER_BYTES + size.map_err(Error::input)? - 1 - body.tables.len();
+    // All that follows the tables in `bare` is a byte for each of three empty strings.
+    let tables_at = HEADER_BYTES + size.map_err(Error::input)? - 3 - body.tables.len();
     let padding = &[0; 3][..tables_at.next_multiple_of(4) - tables_at];
     let mut bytes = postcard::to_extend(&Body { padding, ..body }, vec![0; HEADER_BYTES])
         .map_err(Error::input)?;

@@ -5,4 +5,4 @@ set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 "$here/build.sh"
 target=$here/../../target
-exec "$target/debug/device-measure" "$target/firmware/thumbv6m-none-eabi/release"
+RUST_LIB_BACKTRACE=0 exec "$target/debug/device-measure" "$target/firmware/thumbv6m-none-eabi/release"

@@ -1,17 +1,18 @@
 //! What goes into a decision, and what comes out.
 
+use core::fmt;
 use core::num::NonZeroU32;
 
 use matchplan_shared::{Amount, ResourceId, Unit};
 
 /// The answer to a request.
-// Flat, with zeros for what is absent, so that making one takes five stores.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// Flat, so that making one takes five stores. The reason says which fields mean anything.
+#[derive(Clone, Copy, Eq)]
 #[must_use = "the unit is booked, whether or not it is sent"]
 pub struct Decision {
     pub(crate) unit: Unit,
     pub(crate) value: u32,
-    pub(crate) price: u32,
+    pub(crate) surplus: i32,
     pub(crate) reason: Reason,
 }
 
@@ -38,14 +39,32 @@ impl Decision {
     /// Under prices, the terms of the best free candidate, whether or not it was good enough.
     #[inline]
     pub fn quote(&self) -> Option<Quote> {
-        let (value, price) = (Amount::from_ticks(self.value), Amount::from_ticks(self.price));
+        let (value, price) = (self.value, self.value.saturating_sub_signed(self.surplus));
+        let (value, price) = (Amount::from_ticks(value), Amount::from_ticks(price));
         matches!(self.reason, Reason::BestSurplus | Reason::BelowPrice)
             .then_some(Quote { value, price })
     }
 
     #[inline(always)]
     pub(crate) const fn declined(reason: Reason) -> Self {
-        Self { unit: Unit { resource: ResourceId(0), copy: 0 }, value: 0, price: 0, reason }
+        Self { unit: Unit { resource: ResourceId(0), copy: 0 }, value: 0, surplus: 0, reason }
+    }
+}
+
+impl PartialEq for Decision {
+    fn eq(&self, other: &Self) -> bool {
+        (self.unit(), self.reason, self.quote()) == (other.unit(), other.reason, other.quote())
+    }
+}
+
+impl fmt::Debug for Decision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Decision");
+        fields
+            .field("unit", &self.unit())
+            .field("reason", &self.reason)
+            .field("quote", &self.quote())
+            .finish()
     }
 }
 
@@ -61,7 +80,8 @@ pub enum Reason {
     BestSurplus,
     /// Declined: the plan has no edge for this request in this step.
     NotPlanned,
-    /// Declined: under prices no candidate is free; under two-pick the last pick was not.
+    /// Declined: under prices no candidate of any value is free; under two-pick the second pick
+    /// would have served, but is taken.
     Unavailable,
     /// Declined by two-pick on purpose, to keep resources for later requests.
     HeldBack,

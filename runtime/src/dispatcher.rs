@@ -29,6 +29,7 @@ impl<'a, const BYTES: usize, P: Policy<'a>> Dispatcher<'a, Memory<BYTES>, P> {
     /// Starts a day, with the state held inline and the default generator.
     ///
     /// `BYTES` must be at least [`Plan::min_state_bytes`]; the error says how much that is.
+    #[inline(always)]
     pub fn new(plan: &'a Plan<'a, P>, seed: u64) -> Result<Self, Error> {
         let memory = Memory::from_array([0; BYTES]);
         Self::with_memory(plan, memory, seed)
@@ -37,6 +38,7 @@ impl<'a, const BYTES: usize, P: Policy<'a>> Dispatcher<'a, Memory<BYTES>, P> {
 
 impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>> Dispatcher<'a, S, P> {
     /// Starts a day, with the state in `memory`, such as a `&mut [u8]` or a `Vec<u8>`.
+    #[inline(always)]
     pub fn with_memory(plan: &'a Plan<'a, P>, memory: S, seed: u64) -> Result<Self, Error> {
         Self::with_generator(plan, memory, XorShiftRng::seed_from_u64(seed))
     }
@@ -44,6 +46,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>> Dispatcher<'a, S, P> {
 
 impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, P, R> {
     /// Starts a day, with the state in `memory` and any generator.
+    #[inline(always)]
     pub fn with_generator(plan: &'a Plan<'a, P>, memory: S, generator: R) -> Result<Self, Error> {
         let needed = plan.min_state_bytes();
         if memory.as_ref().len() < needed {
@@ -74,8 +77,8 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
     ///
     /// A re-plan covers the rest of one day, so it goes back to the commitments it was made from.
     pub fn new_day(&mut self) {
-        let (next_step, state) = self.plan.resume.map_or((0, &[][..]), |r| (r.next_step, r.state));
-        self.bookings.reset(self.plan.state_layout(), next_step, state);
+        let Plan { start_step, start_state, .. } = *self.plan;
+        self.bookings.reset(self.plan.state_layout(), start_step, start_state);
     }
 
     /// Serves or declines a forecast request, and books the unit that serves it.
@@ -83,12 +86,24 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
     /// Steps in which nothing arrives need no call. A step may repeat, but not go back.
     #[inline(always)]
     pub fn dispatch(&mut self, step: Step, request: RequestId) -> Result<Decision, Error> {
-        self.check_time(step)?;
         let Self { plan, generator, bookings } = self;
-        if request.0 >= plan.requests {
+        if bookings.allows(step.0)
+            && let Some(decision) =
+                plan.policy.quick(&plan.requests, bookings, generator, step.0, request.0)
+        {
+            return Ok(decision);
+        }
+        self.dispatch_in_general(step.0, request.0)
+    }
+
+    #[inline(never)]
+    fn dispatch_in_general(&mut self, step: u32, request: u32) -> Result<Decision, Error> {
+        let Self { plan, generator, bookings } = self;
+        plan.check_time(step, bookings.next_step)?;
+        if request >= plan.requests {
             return Err(Error::UnknownRequest);
         }
-        P::dispatch(&plan.policy, plan, bookings, generator, step.0, request.0)
+        plan.policy.dispatch(plan, bookings, generator, step, request)
     }
 
     /// Serves or declines a request whose values are known only now. Needs a plan with prices.
@@ -102,18 +117,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
         candidates: impl IntoIterator<Item = Candidate>,
     ) -> Result<Decision, Error> {
         let prices = self.plan.policy.prices().ok_or(Error::NeedsPrices)?;
-        self.check_time(step)?;
+        self.plan.check_time(step.0, self.bookings.next_step)?;
         prices.offer(&self.plan.fleet, &mut self.bookings, step.0, candidates.into_iter())
-    }
-
-    #[inline(always)]
-    fn check_time(&self, Step(step): Step) -> Result<(), Error> {
-        if step >= self.plan.steps {
-            Err(Error::UnknownStep)
-        } else if step + 1 < self.bookings.next_step {
-            Err(Error::BackInTime)
-        } else {
-            Ok(())
-        }
     }
 }

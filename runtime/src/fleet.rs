@@ -2,53 +2,64 @@
 
 use core::ops::Range;
 
-use matchplan_shared::format::records::{FleetRecord, on_shift};
-use matchplan_shared::format::{Body, MAX_UNITS};
+use matchplan_shared::format::records::on_shift;
+use matchplan_shared::format::{Body, MAX_UNITS, Words};
 use matchplan_shared::{ResourceId, Unit};
 
-use crate::words::{Tables, Unaligned, Word};
+/// Words in a fleet record.
+const RECORD: u32 = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Fleet<'a> {
     pub(crate) resources: u32,
     pub(crate) units: u32,
     /// Empty when every resource is one unit that works all day.
-    table: &'a [FleetRecord<Unaligned>],
+    table: Words<'a>,
 }
 
 impl<'a> Fleet<'a> {
-    pub(crate) fn load(body: &Body<'a>, tables: &mut Tables<'a>) -> Option<Self> {
-        let resources = body.resources;
-        let table =
-            tables.records::<3>(if body.has_fleet { resources.checked_add(1)? } else { 0 })?;
-        let mut units = if body.has_fleet { 0 } else { resources };
-        for [first_unit, ..] in table {
-            if first_unit.get() < units {
+    #[inline(always)]
+    pub(crate) fn load(body: &Body<'a>) -> Option<Self> {
+        let (resources, table) = (body.resources, Words::new(body.fleet));
+        let mut units = resources;
+        if !body.fleet.is_empty() {
+            if resources > MAX_UNITS || body.fleet.len() != (4 * RECORD * (resources + 1)) as usize
+            {
                 return None;
             }
-            units = first_unit.get();
+            units = 0;
+            for resource in 0..resources + 1 {
+                let first_unit = table.at(RECORD * resource);
+                if first_unit < units || (resource == 0) != (first_unit == units) {
+                    return None;
+                }
+                units = first_unit;
+            }
         }
-        let from_zero = table.first().is_none_or(|[first_unit, ..]| first_unit.get() == 0);
-        (from_zero && units <= MAX_UNITS).then_some(Self { resources, units, table })
+        (units <= MAX_UNITS).then_some(Self { resources, units, table })
     }
 
     /// Whether units and resources are the same thing.
     #[inline(always)]
     pub(crate) fn is_plain(&self) -> bool {
-        self.table.is_empty()
+        self.table.count() == 0
     }
 
+    #[inline(always)]
     pub(crate) fn units_of(&self, ResourceId(resource): ResourceId) -> Option<Range<u32>> {
-        if self.is_plain() {
-            return (resource < self.resources).then(|| resource..resource + 1);
+        if resource >= self.resources {
+            None
+        } else if self.is_plain() {
+            Some(resource..resource + 1)
+        } else {
+            Some(self.table.at(RECORD * resource)..self.table.at(RECORD * (resource + 1)))
         }
-        let [[start, ..], [end, ..]] = self.table.get(resource as usize..)?.first_chunk()?;
-        Some(start.get()..end.get())
     }
 
-    pub(crate) fn works_at(&self, resource: ResourceId, step: u32) -> bool {
-        let record = self.table.get(resource.0 as usize);
-        record.is_none_or(|[_, start, end]| on_shift(start.get(), end.get(), step))
+    #[inline(always)]
+    pub(crate) fn works_at(&self, ResourceId(resource): ResourceId, step: u32) -> bool {
+        let record = RECORD * resource;
+        self.is_plain() || on_shift(self.table.at(record + 1), self.table.at(record + 2), step)
     }
 
     /// The number of `unit` among all units.
@@ -59,14 +70,10 @@ impl<'a> Fleet<'a> {
     /// The inverse of [`Self::index_of`].
     #[inline(always)]
     pub(crate) fn unit_at(&self, index: u32) -> Unit {
-        if self.is_plain() { ResourceId(index).into() } else { self.search(index) }
-    }
-
-    #[inline(never)]
-    fn search(&self, index: u32) -> Unit {
-        let resource = self.table.partition_point(|[first, ..]| first.get() <= index);
-        let resource = resource.saturating_sub(1);
-        let first = self.table.get(resource).map_or(0, |[first, ..]| first.get());
-        Unit { resource: ResourceId(resource as u32), copy: index - first }
+        if self.is_plain() {
+            return ResourceId(index).into();
+        }
+        let resource = self.table.rank(RECORD, RECORD, self.resources, index);
+        Unit { resource: ResourceId(resource), copy: index - self.table.at(RECORD * resource) }
     }
 }

@@ -13,7 +13,6 @@ mod names;
 mod plan;
 mod policy;
 mod snapshot;
-mod words;
 
 pub use decision::{Candidate, Decision, Error, Quote, Reason};
 pub use dispatcher::{Dispatcher, Memory};

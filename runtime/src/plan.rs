@@ -1,15 +1,15 @@
 //! A plan's bytes, checked once and then read in place.
 
 use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
-use matchplan_shared::format::{Body, ClockFields, MAX_STEPS, Resume, SnapshotBody, StateLayout};
+use matchplan_shared::format::{Body, MAX_STEPS, PRICES_WITH_RETURNS, SnapshotBody, StateLayout};
 use matchplan_shared::{
     Amount, Clock, LoadError, PolicyKind, ResourceId, Scale, Section, Step, Unit,
 };
 
+use crate::decision::Error;
 use crate::fleet::Fleet;
 use crate::names::Names;
-use crate::policy::{AnyPolicy, Policy};
-use crate::words::Tables;
+use crate::policy::{AnyPolicy, Policy, Prices};
 
 /// A validated view of a plan's bytes, which stay where they are.
 ///
@@ -23,10 +23,14 @@ pub struct Plan<'a, P = AnyPolicy<'a>> {
     pub(crate) requests: u32,
     pub(crate) fleet: Fleet<'a>,
     pub(crate) policy: P,
-    pub(crate) resume: Option<Resume<'a>>,
-    pub(crate) layout: [u8; 4],
-    instance: [u8; 8],
-    clock: Option<Clock>,
+    /// The state from which each day starts. Empty, and so all free, unless this is a re-plan.
+    pub(crate) start_state: &'a [u8],
+    pub(crate) start_step: u32,
+    pub(crate) parent: u32,
+    pub(crate) layout: u32,
+    instance: u32,
+    clock_start: u32,
+    step_seconds: u32,
     names: &'a [u8],
     version: u32,
     checksum: u32,
@@ -44,38 +48,32 @@ impl<'a> Plan<'a> {
     pub fn load_only<P: Policy<'a>>(bytes: &'a [u8]) -> Result<Plan<'a, P>, LoadError> {
         use LoadError::Malformed;
         let frame = frame::open(PLAN_MAGIC, bytes)?;
-        let Ok((body @ Body { steps: ..=MAX_STEPS, .. }, [])) =
-            postcard::take_from_bytes(frame.body)
-        else {
-            return Err(Malformed(Section::Body));
-        };
-        let clock = match body.clock {
-            Some(ClockFields { start, step_seconds }) => {
-                Some(Clock::new(start, step_seconds, body.steps).ok_or(Malformed(Section::Body))?)
-            }
-            None => None,
-        };
-        let mut tables = Tables(body.tables);
-        let fleet = Fleet::load(&body, &mut tables).ok_or(Malformed(Section::Fleet))?;
-        let policy = P::load(&body, &fleet, &mut tables)?;
-        if !tables.is_empty() {
+        let body = Body::decode(frame.body).ok_or(Malformed(Section::Body))?;
+        if !(1..=MAX_STEPS).contains(&body.steps)
+            || body.next_step > body.steps
+            || body.policy > PRICES_WITH_RETURNS
+            || body.tables.len() % 4 != 0
+        {
             return Err(Malformed(Section::Body));
         }
-        if let Some(Resume { next_step, state, .. }) = body.resume {
-            let layout = StateLayout { units: fleet.units, returns: policy.returns() };
-            if next_step > body.steps || !layout.holds(state) {
-                return Err(Malformed(Section::State));
-            }
+        let fleet = Fleet::load(&body).ok_or(Malformed(Section::Fleet))?;
+        let policy = P::load(&body, &fleet)?;
+        let layout = StateLayout { units: fleet.units, returns: policy.returns() };
+        if !body.state.is_empty() && !layout.holds(body.state) {
+            return Err(Malformed(Section::State));
         }
         Ok(Plan {
             steps: body.steps,
             requests: body.requests,
             fleet,
             policy,
-            resume: body.resume,
+            start_state: body.state,
+            start_step: body.next_step,
+            parent: body.parent,
             layout: body.layout,
             instance: body.instance,
-            clock,
+            clock_start: body.clock_start,
+            step_seconds: body.step_seconds,
             names: body.names,
             version: frame.version,
             checksum: frame.checksum,
@@ -127,24 +125,24 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
 
     /// Whether the plan starts from the commitments of an earlier plan's snapshot.
     pub fn is_replan(&self) -> bool {
-        self.resume.is_some()
+        !self.start_state.is_empty()
     }
 
     /// The size of a tick, for a plan with prices.
     pub fn scale(&self) -> Option<Scale> {
-        self.policy.prices().map(|prices| prices.scale)
+        self.policy.prices().map(Prices::scale)
     }
 
     /// What `unit` is worth if it is still free after `step`, before the scarcity term.
     /// `None` for a plan without prices, or an unknown unit or step.
     pub fn price(&self, unit: impl Into<Unit>, step: Step) -> Option<Amount> {
         let index = self.fleet.index_of(unit.into()).filter(|_| step.0 < self.steps)?;
-        self.policy.prices()?.price(index, step.0).map(Amount::from_ticks)
+        Some(Amount::from_ticks(self.policy.prices()?.price(index, step.0)))
     }
 
     /// How the time of day maps to steps, if the instance said so.
     pub fn clock(&self) -> Option<Clock> {
-        self.clock
+        Clock::new(self.clock_start, self.step_seconds, self.steps)
     }
 
     /// The names, or `None` in a stripped plan.
@@ -162,7 +160,7 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
     /// The least memory for a [`crate::Dispatcher`]: one bit for each unit, and four bytes more
     /// where units return.
     pub fn min_state_bytes(&self) -> usize {
-        self.resume.map_or(self.state_layout().minimal(), |resume| resume.state.len())
+        self.state_layout().minimal().max(self.start_state.len())
     }
 
     /// The memory with which units can also go offline: two more bits for each.
@@ -190,9 +188,19 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
         self.checksum
     }
 
-    /// The fingerprint of the instance from which the plan was made.
-    pub fn instance_fingerprint(&self) -> u64 {
-        u64::from_le_bytes(self.instance)
+    /// The low half of the fingerprint of the instance from which the plan was made.
+    pub fn instance_fingerprint(&self) -> u32 {
+        self.instance
+    }
+
+    /// Refuses a step that is out of range, or before `next_step` less one.
+    #[inline(always)]
+    pub(crate) fn check_time(&self, step: u32, next_step: u32) -> Result<(), Error> {
+        if step < self.steps && step + 1 >= next_step {
+            return Ok(());
+        }
+        core::hint::cold_path();
+        Err(if step < self.steps { Error::BackInTime } else { Error::UnknownStep })
     }
 
     #[inline(always)]

@@ -51,9 +51,9 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
 
     fn check<'s>(&self, bytes: &'s [u8]) -> Result<SnapshotBody<'s>, LoadError> {
         let (plan, snapshot) = (self.plan, SnapshotBody::decode(bytes)?);
-        let of_parent = plan.resume.is_some_and(|resume| {
-            resume.parent == snapshot.plan && resume.next_step <= snapshot.next_step
-        });
+        let of_parent = plan.is_replan()
+            && plan.parent == snapshot.plan
+            && plan.start_step <= snapshot.next_step;
         if !(of_parent || snapshot.plan == plan.checksum()) || snapshot.layout != plan.layout {
             return Err(LoadError::WrongPlan);
         }

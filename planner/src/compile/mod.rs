@@ -3,10 +3,10 @@
 pub(crate) mod prices;
 pub(crate) mod two_pick;
 
-use matchplan_shared::format::PolicyFields;
-
-/// A policy, ready to encode.
+/// A policy, ready to encode. The numbers are those of the plan's body.
 pub(crate) struct Tables {
-    pub(crate) fields: PolicyFields,
+    pub(crate) policy: u32,
+    pub(crate) row_shift: u32,
+    pub(crate) alias_bits: u32,
     pub(crate) words: Vec<u32>,
 }

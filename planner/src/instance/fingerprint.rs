@@ -45,8 +45,8 @@ impl Instance {
     }
 
     /// Identifies what gives a snapshot its meaning: the resources, capacities and steps.
-    pub(crate) fn layout_fingerprint(&self) -> [u8; 4] {
-        (self.hash_layout().0.digest() as u32).to_le_bytes()
+    pub(crate) fn layout_fingerprint(&self) -> u32 {
+        self.hash_layout().0.digest() as u32
     }
 
     fn hash_layout(&self) -> Hasher {

@@ -66,7 +66,8 @@ impl Slots {
             }
             command(CONFIG, WRITE);
             for (index, bytes) in snapshot.chunks(4).enumerate() {
-                let word = bytes.iter().rev().fold(u32::MAX, |word, &byte| word << 8 | u32::from(byte));
+                let word =
+                    bytes.iter().rev().fold(u32::MAX, |word, &byte| word << 8 | u32::from(byte));
                 command(core::ptr::with_exposed_provenance_mut(start + 4 * index), word);
             }
             command(CONFIG, READ_ONLY);

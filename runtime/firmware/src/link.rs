@@ -7,7 +7,9 @@
 use core::num::NonZeroU32;
 
 use cortex_m_semihosting::{debug, nr, syscall};
-use matchplan_runtime::{Amount, Candidate, Decision, Error, Reason, RequestId, ResourceId, Step, Unit};
+use matchplan_runtime::{
+    Amount, Candidate, Decision, Error, Reason, RequestId, ResourceId, Step, Unit,
+};
 
 /// The most candidates of one offer.
 pub const MOST_CANDIDATES: usize = 256;
@@ -61,7 +63,9 @@ impl Link {
         let mut missing = 4 * N;
         while missing > 0 {
             // SAFETY: the host writes at most the `missing` last bytes of `words`.
-            let left = unsafe { syscall!(READ, self.input, words.as_mut_ptr().byte_add(4 * N - missing), missing) };
+            let left = unsafe {
+                syscall!(READ, self.input, words.as_mut_ptr().byte_add(4 * N - missing), missing)
+            };
             if left >= missing {
                 crate::power_off(debug::EXIT_SUCCESS);
             }
@@ -134,7 +138,8 @@ impl Link {
             _ => ABSENT,
         };
         let (resource, copy) = unit.map_or((ABSENT, ABSENT), |unit| (unit.resource.0, unit.copy));
-        let (value, price) = quote.map_or((ABSENT, ABSENT), |quote| (quote.value.ticks(), quote.price.ticks()));
+        let (value, price) =
+            quote.map_or((ABSENT, ABSENT), |quote| (quote.value.ticks(), quote.price.ticks()));
         self.send([Status::Done as u32, reason, resource, copy, value, price]);
     }
 }

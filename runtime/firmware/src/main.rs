@@ -20,13 +20,17 @@ fn main() -> ! {
     let Ok(plan) = Plan::load(flash::plan()) else { link.fail(Status::BadPlan) };
     let mut memory = [0; STATE_BYTES];
     let Some(memory) = memory.get_mut(..plan.state_bytes()) else { link.fail(Status::TooLarge) };
-    let Ok(mut dispatcher) = Dispatcher::with_memory(&plan, &mut *memory, 0) else { link.fail(Status::TooLarge) };
+    let Ok(mut dispatcher) = Dispatcher::with_memory(&plan, &mut *memory, 0) else {
+        link.fail(Status::TooLarge)
+    };
 
     let mut sequence = match dispatcher.restore_newest(slots.read()) {
         Ok(restored) => restored.wrapping_add(1),
         // The bookings are of a plan that this one does not follow. Starting afresh could book a
         // resource twice, so a person must decide, and erase the slots.
-        Err(LoadError::WrongPlan | LoadError::StateTooSmall { .. }) => link.fail(Status::BadSnapshots),
+        Err(LoadError::WrongPlan | LoadError::StateTooSmall { .. }) => {
+            link.fail(Status::BadSnapshots)
+        }
         // The first start, or a cut during the very first save: nothing was acted on.
         Err(_) => 0,
     };
@@ -36,9 +40,9 @@ fn main() -> ! {
     loop {
         let outcome = match link.receive() {
             Message::Dispatch(step, request) => dispatcher.dispatch(step, request).map(Some),
-            Message::Offer(step, count) => {
-                dispatcher.offer(step, link.candidates(count, &mut candidates).iter().copied()).map(Some)
-            }
+            Message::Offer(step, count) => dispatcher
+                .offer(step, link.candidates(count, &mut candidates).iter().copied())
+                .map(Some),
             Message::Release(unit) => dispatcher.release(unit).map(|()| None),
             Message::Hold(unit) => dispatcher.hold(unit).map(|()| None),
             Message::SetReturn(unit, step) => dispatcher.set_return(unit, step).map(|()| None),
@@ -57,7 +61,9 @@ fn main() -> ! {
         // Save first and answer second. A cut between the two leaves a resource booked that was
         // never sent, which is safe. The other order could send it twice.
         if outcome.is_ok() {
-            let Ok(saved) = dispatcher.save(sequence, &mut snapshot) else { link.fail(Status::TooLarge) };
+            let Ok(saved) = dispatcher.save(sequence, &mut snapshot) else {
+                link.fail(Status::TooLarge)
+            };
             slots.write(sequence, saved);
             sequence = sequence.wrapping_add(1);
         }

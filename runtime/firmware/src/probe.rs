@@ -6,7 +6,9 @@
 
 use core::hint::black_box;
 
-use matchplan_runtime::{Candidate, Decision, Dispatcher, Error, LoadError, Memory, Plan, Policy, RequestId, Step};
+use matchplan_runtime::{
+    Candidate, Decision, Dispatcher, Error, LoadError, Memory, Plan, Policy, RequestId, Step,
+};
 
 use crate::link::{self, Link, Message, Status};
 
@@ -39,8 +41,11 @@ impl<'a, P: Policy<'a>> Subject for Dispatcher<'a, Bits, P> {
 /// Starts a day under `plan`, and serves the host.
 pub fn run<'a, P: Policy<'a>>(link: &mut Link, plan: &'a Result<Plan<'a, P>, LoadError>) -> ! {
     let Ok(plan) = plan else { link.fail(Status::BadPlan) };
-    let Ok(mut dispatcher) = Dispatcher::<Bits, P>::new(plan, black_box(0)) else { link.fail(Status::TooLarge) };
-    serve(link, &mut dispatcher, size_of_val(plan))
+    // Borrowed where it is made: moving it would copy the state.
+    match &mut Dispatcher::<Bits, P>::new(plan, black_box(0)) {
+        Ok(dispatcher) => serve(link, dispatcher, size_of_val(plan)),
+        Err(_) => link.fail(Status::TooLarge),
+    }
 }
 
 /// Answers requests until the host hangs up. The first reply carries the sizes in RAM.
@@ -53,7 +58,9 @@ pub fn serve<S: Subject>(link: &mut Link, subject: &mut S, plan_bytes: usize) ->
         let subject = black_box(&mut *subject);
         let outcome = match link.receive() {
             Message::Dispatch(step, request) => subject.measured_dispatch(step, request).map(Some),
-            Message::Offer(step, count) => subject.measured_offer(step, link.candidates(count, &mut candidates)).map(Some),
+            Message::Offer(step, count) => {
+                subject.measured_offer(step, link.candidates(count, &mut candidates)).map(Some)
+            }
             _ => {
                 subject.new_day();
                 Ok(None)

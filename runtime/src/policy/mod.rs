@@ -3,7 +3,7 @@
 mod prices;
 mod two_pick;
 
-use matchplan_shared::format::{Body, PolicyFields};
+use matchplan_shared::format::{Body, TWO_PICK};
 use matchplan_shared::{LoadError, PolicyKind};
 use rand_core::Rng;
 
@@ -14,7 +14,6 @@ use crate::bookings::Bookings;
 use crate::decision::{Decision, Error};
 use crate::fleet::Fleet;
 use crate::plan::Plan;
-use crate::words::Tables;
 
 /// A policy that a [`Plan`] can be loaded with: [`TwoPick`], [`Prices`] or [`AnyPolicy`].
 /// It cannot be implemented outside this crate.
@@ -25,8 +24,7 @@ impl<'a, P: Rule<'a>> Policy<'a> for P {}
 /// What [`Policy`] hides from users.
 pub trait Rule<'a>: Sized {
     /// Takes this policy's tables and checks all that a decision relies on.
-    fn load(body: &Body<'a>, fleet: &Fleet<'a>, tables: &mut Tables<'a>)
-    -> Result<Self, LoadError>;
+    fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError>;
 
     fn kind(&self) -> PolicyKind;
 
@@ -36,6 +34,19 @@ pub trait Rule<'a>: Sized {
     fn returns(&self) -> bool {
         self.prices().is_some_and(Prices::units_return)
     }
+
+    /// Like [`Self::dispatch`] in few instructions, or `None`, with nothing changed, if the plan is
+    /// not plain or the step or request is out of range.
+    ///
+    /// A plan is plain if it is aligned and each resource is one unit that serves once, at any time.
+    fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
+        &self,
+        requests: &u32,
+        bookings: &mut Bookings<S>,
+        generator: &mut impl Rng,
+        step: u32,
+        request: u32,
+    ) -> Option<Decision>;
 
     /// Decides a request whose step and id are in range, books its unit, and moves time on.
     fn dispatch<P, S: AsRef<[u8]> + AsMut<[u8]>>(
@@ -59,14 +70,10 @@ enum Either<'a> {
 }
 
 impl<'a> Rule<'a> for AnyPolicy<'a> {
-    fn load(
-        body: &Body<'a>,
-        fleet: &Fleet<'a>,
-        tables: &mut Tables<'a>,
-    ) -> Result<Self, LoadError> {
+    fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError> {
         Ok(Self(match body.policy {
-            PolicyFields::TwoPick(_) => Either::TwoPick(Rule::load(body, fleet, tables)?),
-            PolicyFields::Prices(_) => Either::Prices(Rule::load(body, fleet, tables)?),
+            TWO_PICK => Either::TwoPick(Rule::load(body, fleet)?),
+            _ => Either::Prices(Rule::load(body, fleet)?),
         }))
     }
 
@@ -82,6 +89,21 @@ impl<'a> Rule<'a> for AnyPolicy<'a> {
         match &self.0 {
             Either::TwoPick(_) => None,
             Either::Prices(prices) => Some(prices),
+        }
+    }
+
+    #[inline(always)]
+    fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
+        &self,
+        requests: &u32,
+        bookings: &mut Bookings<S>,
+        generator: &mut impl Rng,
+        step: u32,
+        request: u32,
+    ) -> Option<Decision> {
+        match &self.0 {
+            Either::TwoPick(policy) => policy.quick(requests, bookings, generator, step, request),
+            Either::Prices(policy) => policy.quick(requests, bookings, generator, step, request),
         }
     }
 

@@ -1,71 +1,88 @@
-//! The postcard body of a plan. Field order is the wire order.
+//! The postcard body of a plan: twelve numbers, then five byte strings.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+/// The values of [`Body::policy`].
+pub const TWO_PICK: u32 = 0;
+pub const PRICES: u32 = 1;
+pub const PRICES_WITH_RETURNS: u32 = 2;
+
+/// Field order is the wire order.
+#[derive(Clone, Copy, Debug, Serialize)]
 pub struct Body<'a> {
-    /// Identifies the whole instance, so that a host can refuse a mismatched pair.
-    pub instance: [u8; 8],
-    /// Identifies the resources and steps alone, which a re-plan must keep.
-    pub layout: [u8; 4],
+    pub policy: u32,
     pub steps: u32,
     pub requests: u32,
     pub resources: u32,
-    pub clock: Option<ClockFields>,
-    #[serde(borrow)]
-    pub resume: Option<Resume<'a>>,
-    /// Whether the tables start with a fleet table.
-    pub has_fleet: bool,
-    pub policy: PolicyFields,
+    /// Identifies the whole instance, so that a host can refuse a mismatched pair.
+    pub instance: u32,
+    /// Identifies the resources and steps alone, which a re-plan must keep.
+    pub layout: u32,
+    pub clock_start: u32,
+    /// 0 without a clock.
+    pub step_seconds: u32,
+    /// For a re-plan, the checksum of the plan that it follows, whose snapshots it accepts.
+    pub parent: u32,
+    /// For a re-plan, the first step that it plans for.
+    pub next_step: u32,
+    /// For two-pick, 2^`row_shift` steps share a row, so that empty steps need not cost flash.
+    pub row_shift: u32,
+    /// For two-pick, how many low bits of a cell hold the alias.
+    pub alias_bits: u32,
     /// Puts `tables` at a multiple of four bytes from the start of the plan.
     pub padding: &'a [u8],
-    /// Little-endian words: the fleet table, then the policy's tables.
+    /// The policy's tables, in little-endian words.
     pub tables: &'a [u8],
+    /// Fleet records, or nothing if every resource is one unit that works all day.
+    pub fleet: &'a [u8],
+    /// For a re-plan, the state that it starts from, in either of [`super::StateLayout`]'s sizes.
+    pub state: &'a [u8],
     /// Postcard strings for the resources, steps and requests, or nothing in a stripped plan.
     pub names: &'a [u8],
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct ClockFields {
-    pub start: u32,
-    pub step_seconds: u32,
+impl<'a> Body<'a> {
+    /// Decodes a body that fills `bytes` exactly.
+    ///
+    /// It loops where a derived decoder would repeat itself, which saves a kilobyte of flash.
+    #[inline(always)]
+    pub fn decode(mut bytes: &'a [u8]) -> Option<Self> {
+        let (mut numbers, mut strings) = ([0; 12], [bytes; 5]);
+        for number in &mut numbers {
+            *number = take_number(&mut bytes)?;
+        }
+        for string in &mut strings {
+            let length = take_number(&mut bytes)?;
+            (*string, bytes) = bytes.split_at_checked(length as usize)?;
+        }
+        let [policy, steps, requests, resources, instance, layout, ..] = numbers;
+        let [.., clock_start, step_seconds, parent, next_step, row_shift, alias_bits] = numbers;
+        let [padding, tables, fleet, state, names] = strings;
+        bytes.is_empty().then_some(Self {
+            policy,
+            steps,
+            requests,
+            resources,
+            instance,
+            layout,
+            clock_start,
+            step_seconds,
+            parent,
+            next_step,
+            row_shift,
+            alias_bits,
+            padding,
+            tables,
+            fleet,
+            state,
+            names,
+        })
+    }
 }
 
-/// The commitments from which a re-plan starts.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Resume<'a> {
-    /// The checksum of the plan that this one follows, whose snapshots it accepts.
-    pub parent: u32,
-    pub next_step: u32,
-    /// The fleet's state, in either of [`super::StateLayout`]'s two sizes.
-    pub state: &'a [u8],
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub enum PolicyFields {
-    TwoPick(TwoPickFields),
-    Prices(PricesFields),
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct TwoPickFields {
-    /// 2^`row_shift` steps share a row, so that empty steps need not cost flash.
-    pub row_shift: u8,
-    /// How many low bits of a cell hold the alias.
-    pub alias_bits: u8,
-    pub entries: u32,
-    pub columns: u32,
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct PricesFields {
-    pub exponent: i32,
-    pub returns: bool,
-    pub pieces: u32,
-    /// 2^`period_shift` steps share a scarcity record.
-    pub period_shift: u8,
-    /// Whether the request and value tables follow the prices.
-    pub has_lists: bool,
-    pub slots: u32,
-    pub edges: u32,
+#[inline(never)]
+fn take_number(bytes: &mut &[u8]) -> Option<u32> {
+    let (number, rest) = postcard::take_from_bytes(bytes).ok()?;
+    *bytes = rest;
+    Some(number)
 }

@@ -10,6 +10,7 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 
+use super::Words;
 use crate::{FORMAT_VERSION, LoadError, Section};
 
 pub const HEADER_BYTES: usize = 16;
@@ -31,24 +32,23 @@ pub struct Frame<'a> {
 #[inline(never)]
 fn checksum(header: &[u8; HEADER_BYTES], body: &[u8]) -> u32 {
     let mut digest = CRC.digest();
-    digest.update(&header[CHECKED_HEADER]);
-    digest.update(body);
+    for part in [&header[CHECKED_HEADER], body] {
+        digest.update(part);
+    }
     digest.finalize()
 }
 
 /// Checks the header of `bytes` and returns what it frames.
+#[inline]
 pub fn open(magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
     let truncated = |needed| LoadError::Truncated { needed, found: bytes.len() };
     let (header, rest) = bytes.split_first_chunk().ok_or(truncated(HEADER_BYTES))?;
-    let &[found_magic, version, length, stated] =
-        <[u8; HEADER_BYTES]>::as_slice(header).as_chunks().0
-    else {
-        return Err(truncated(HEADER_BYTES));
-    };
-    if found_magic != magic {
+    let words = Words::new(header);
+    let [found_magic, version, length, stated] =
+        [words.at(0), words.at(1), words.at(2), words.at(3)];
+    if found_magic != u32::from_le_bytes(magic) {
         return Err(LoadError::WrongMagic);
     }
-    let [version, length, stated] = [version, length, stated].map(u32::from_le_bytes);
     if !(1..=FORMAT_VERSION).contains(&version) {
         return Err(LoadError::UnsupportedVersion { found: version, supported: FORMAT_VERSION });
     }

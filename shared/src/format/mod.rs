@@ -7,12 +7,14 @@ pub mod frame;
 pub mod records;
 mod snapshot;
 mod state;
+mod words;
 
-pub use body::{Body, ClockFields, PolicyFields, PricesFields, Resume, TwoPickFields};
+pub use body::{Body, PRICES, PRICES_WITH_RETURNS, TWO_PICK};
 pub use snapshot::{GENERATOR_BYTES, SnapshotBody};
 pub use state::StateLayout;
+pub use words::Words;
 
-/// Steps must leave the top byte of a word free for a curve's tag.
+/// The most steps. It keeps arithmetic on steps far from overflow.
 pub const MAX_STEPS: u32 = 1 << 24;
 /// The most units of capacity. It keeps every state size far from overflow on 32 bits.
 pub const MAX_UNITS: u32 = 1 << 24;

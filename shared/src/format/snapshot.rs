@@ -18,7 +18,7 @@ pub struct SnapshotBody<'a> {
     /// The checksum of the plan.
     pub plan: u32,
     /// The plan's layout fingerprint.
-    pub layout: [u8; 4],
+    pub layout: u32,
     pub sequence: u32,
     pub next_step: u32,
     pub state_layout: StateLayout,
@@ -47,7 +47,6 @@ impl<'a> SnapshotBody<'a> {
             && returns <= 1
             && state.len() == state_layout.full()
             && state_layout.holds(state);
-        let layout = layout.to_le_bytes();
         sound.then_some(Self { plan, layout, sequence, next_step, state_layout, generator, state })
     }
 
@@ -57,8 +56,7 @@ impl<'a> SnapshotBody<'a> {
         let bytes = buffer.get_mut(..Self::size(self.state_layout))?;
         let (header, body) = bytes.split_first_chunk_mut()?;
         let StateLayout { units, returns } = self.state_layout;
-        let layout = u32::from_le_bytes(self.layout);
-        let words = [self.plan, layout, self.sequence, self.next_step, units, returns.into()]
+        let words = [self.plan, self.layout, self.sequence, self.next_step, units, returns.into()]
             .map(u32::to_le_bytes);
         let mut content = words.as_flattened().iter().chain(&self.generator).chain(self.state);
         body.fill_with(|| content.next().copied().unwrap_or(0));

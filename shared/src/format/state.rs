@@ -8,6 +8,8 @@
 //! A decision reads the minimal part alone, so a device whose resources never go offline can
 //! leave the rest out.
 
+use super::Words;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StateLayout {
     pub units: u32,
@@ -34,15 +36,14 @@ impl StateLayout {
 
     /// Whether `state` has one of the two sizes, and bits that some sequence of calls leads to.
     pub fn holds(self, state: &[u8]) -> bool {
-        let plane = self.plane();
+        let (plane, minimal) = (self.plane(), self.minimal());
         let byte = |at: usize| state.get(at).copied().unwrap_or(0);
-        let spare_bits = byte(plane.wrapping_sub(1)) >> (self.units.wrapping_sub(1) & 7) >> 1;
-        (state.len() == self.minimal() || state.len() == self.full())
-            && spare_bits == 0
-            && (0..plane).all(|at| {
-                let offline = byte(self.minimal() + at);
-                offline & !byte(at) == 0 && byte(self.minimal() + plane + at) & !offline == 0
-            })
+        let mut stray = byte(plane.wrapping_sub(1)) >> (self.units.wrapping_sub(1) & 7) >> 1;
+        for at in 0..plane {
+            let offline = byte(minimal + at);
+            stray |= offline & !byte(at) | byte(minimal + plane + at) & !offline;
+        }
+        stray == 0 && (state.len() == minimal || state.len() == self.full())
     }
 
     /// `state` without its offline planes, if no unit is offline.
@@ -68,8 +69,10 @@ impl StateLayout {
     /// The step at which `unit` is back from its last job: 0 where units do not return.
     #[inline]
     pub fn return_step(self, state: &[u8], unit: u32) -> u32 {
-        let from = state.get(self.return_step_at(unit)..self.minimal());
-        from.and_then(<[u8]>::first_chunk).map_or(0, |&bytes| u32::from_le_bytes(bytes))
+        match state.get(self.plane()..) {
+            Some(steps) if self.returns => Words::new(steps).at(unit),
+            _ => 0,
+        }
     }
 
     /// The step from which `unit` is free, or `None` while it is unavailable.

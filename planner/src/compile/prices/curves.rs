@@ -1,12 +1,15 @@
 //! Fitting each unit's price over the day with a few straight pieces.
 
 use matchplan_runtime::Amount;
-use matchplan_shared::format::records::{Piece, WINDOW, piece_key};
+use matchplan_shared::format::records::prices::{LINK, Node, PIECES, Piece, VACANT};
 use rayon::prelude::*;
 
 use super::market::Market;
 use super::ticks::Ticks;
 use super::worth::Worth;
+
+/// Where the closest tolerance that fits one node is looked for.
+const TOLERANCE_RANGE: [f64; 2] = [1e-5, 1e5];
 
 /// A unit's exact price holds from `start` until the next level.
 #[derive(Clone, Copy)]
@@ -54,21 +57,28 @@ impl<'a> Staircases<'a> {
         self.units.iter().map(|(levels, _)| levels[0].price).fold(0.0, f64::max)
     }
 
-    /// Curves that stay within `tolerance`, a share of the price. If they must be `short`, any
-    /// that would not fit the runtime's window gets a wider tolerance.
-    pub(super) fn fit(&self, ticks: Ticks, tolerance: f64, short: bool) -> Curves {
+    /// Curves that stay within `tolerance`, a share of the price, or closer where one node has
+    /// room for that. With an infinite tolerance, each is the closest that fits one node.
+    pub(super) fn fit(&self, ticks: Ticks, tolerance: f64) -> Curves {
         let steps = self.market.instance.steps() as u32;
         let fit_unit = |(levels, mean_value): &(Vec<Level>, f64)| {
-            let mut tolerance = tolerance;
-            loop {
-                // A unit that returns is worth many jobs, but its costs are the size of one.
-                let slack = |price: f64| tolerance * (price + 0.1 * mean_value).min(*mean_value);
-                let lines = fit_lines(levels, steps, ticks, slack);
-                if !short || lines.len() <= WINDOW || tolerance > 1e3 {
-                    return lines;
+            // A unit that returns is worth many jobs, but its costs are the size of one.
+            let within = |tolerance: f64| {
+                fit_lines(levels, steps, ticks, |price| {
+                    tolerance * (price + 0.1 * mean_value).min(*mean_value)
+                })
+            };
+            let [mut tight, mut loose] = TOLERANCE_RANGE;
+            loose = loose.min(tolerance);
+            let mut lines = within(if levels.len() <= PIECES { 0.0 } else { loose });
+            while levels.len() > PIECES && lines.len() <= PIECES && loose > 1.05 * tight {
+                let middle = (tight * loose).sqrt();
+                match within(middle) {
+                    closer if closer.len() <= PIECES => (lines, loose) = (closer, middle),
+                    _ => tight = middle,
                 }
-                tolerance *= 1.25;
             }
+            lines
         };
         Curves(self.units.par_iter().map(fit_unit).collect())
     }
@@ -90,6 +100,12 @@ struct Line {
     start: u32,
     price: u32,
     slope: u32,
+}
+
+impl Line {
+    fn piece(&self) -> Piece {
+        [self.start, self.price.wrapping_add(self.slope.wrapping_mul(self.start)), self.slope]
+    }
 }
 
 /// Starts each line on the exact price, and extends it while some slope keeps it within `slack`.
@@ -158,20 +174,33 @@ impl Curves {
         costs
     }
 
-    /// Appends the starts and the pieces, and returns the number of pieces.
-    pub(super) fn write(&self, words: &mut Vec<u32>) -> u32 {
-        let mut count = 0;
-        for lines in &self.0 {
-            words.push(count);
-            count += lines.len() as u32;
+    /// The root of each unit's curve, and then the nodes below the roots.
+    pub(super) fn nodes(&self) -> Vec<Node> {
+        let mut nodes = Vec::new();
+        let mut waiting: Vec<&[Line]> = self.0.iter().map(Vec::as_slice).collect();
+        while let Some(&lines) = waiting.get(nodes.len()) {
+            let mut node = [[VACANT, 0, 0]; PIECES];
+            // Children are full, so that there are few.
+            let child = std::iter::successors(Some(1), |size| Some(size * PIECES))
+                .find(|size| size * PIECES >= lines.len());
+            let mut rest = lines;
+            for (piece, later) in node.iter_mut().zip((0..PIECES).rev()) {
+                let size = if rest.len() <= later + 1 {
+                    1
+                } else {
+                    child.unwrap_or(1).min(rest.len() - later)
+                };
+                let Some(group) = rest.split_off(..size) else { break };
+                *piece = match group {
+                    [line] => line.piece(),
+                    _ => {
+                        waiting.push(group);
+                        [group[0].start, waiting.len() as u32 - 1, LINK]
+                    }
+                };
+            }
+            nodes.push(node);
         }
-        words.push(count);
-        for (lines, unit) in self.0.iter().zip(0..) {
-            words.extend(lines.iter().flat_map(|&Line { start, price, slope }| -> Piece<u32> {
-                [piece_key(unit, start), price.wrapping_add(slope.wrapping_mul(start)), slope]
-            }));
-        }
-        words.extend([[piece_key(self.0.len() as u32, 0), 0, 0]; WINDOW - 1].as_flattened());
-        count + WINDOW as u32 - 1
+        nodes
     }
 }

@@ -6,7 +6,7 @@
 use std::num::NonZeroU32;
 
 use foldhash::{HashMap, HashSet};
-use matchplan_shared::format::records::{ListEdge, Slot, VACANT};
+use matchplan_shared::format::records::prices::{Edge, Slot, VACANT};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::ticks::Ticks;
@@ -20,8 +20,8 @@ const SEARCH: usize = 256;
 #[derive(Default)]
 pub(super) struct Lists {
     bases: Vec<u32>,
-    slots: Vec<Slot<u32>>,
-    edges: Vec<ListEdge<u32>>,
+    slots: Vec<Slot>,
+    edges: Vec<Edge>,
     busy: Vec<u32>,
 }
 
@@ -39,7 +39,7 @@ impl Lists {
         let mut known_steps: HashMap<u128, u32> = HashMap::default();
         let mut used_bases = HashSet::default();
         for step in 0..instance.steps() {
-            let mut slots: Vec<Slot<u32>> = Vec::new();
+            let mut slots: Vec<Slot> = Vec::new();
             for demand in instance.demands_of(step).filter(|&d| !instance.edges_of(d).is_empty()) {
                 let edges = instance.edges_of(demand);
                 let resources = &instance.edge_resource[edges.clone()];
@@ -63,7 +63,7 @@ impl Lists {
     }
 
     /// Puts a step's sorted `slots` at the first unused base where all of them fit.
-    fn place(&mut self, slots: &[Slot<u32>], used_bases: &mut HashSet<u32>) -> u32 {
+    fn place(&mut self, slots: &[Slot], used_bases: &mut HashSet<u32>) -> u32 {
         let (Some(&[lowest, ..]), Some(&[highest, ..])) = (slots.first(), slots.last()) else {
             return NO_SLOTS;
         };
@@ -80,12 +80,15 @@ impl Lists {
         base
     }
 
-    /// Appends the tables, and returns the numbers of slots and edges.
-    pub(super) fn write(&self, words: &mut Vec<u32>) -> (u32, u32) {
+    /// The numbers of bases, slots and edges.
+    pub(super) fn counts(&self) -> [u32; 3] {
+        [self.bases.len(), self.slots.len(), self.edges.len()].map(|count| count as u32)
+    }
+
+    pub(super) fn write(&self, words: &mut Vec<u32>) {
         for table in [&self.bases, self.slots.as_flattened(), self.edges.as_flattened(), &self.busy]
         {
             words.extend(table);
         }
-        (self.slots.len() as u32, self.edges.len() as u32)
     }
 }

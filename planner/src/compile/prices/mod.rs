@@ -14,7 +14,8 @@ pub(crate) mod ticks;
 mod tune;
 mod worth;
 
-use matchplan_shared::format::{PolicyFields, PricesFields};
+use matchplan_shared::format::records::prices::Head;
+use matchplan_shared::format::{PRICES, PRICES_WITH_RETURNS};
 
 use self::curves::{Curves, Staircases};
 use self::judge::Judge;
@@ -30,13 +31,12 @@ use crate::instance::Instance;
 use crate::monitor::Monitor;
 use crate::solve::Solution;
 
-/// Tolerances for the curves, as shares of a price, from coarse to fine.
-const TOLERANCES: [f64; 7] = [0.16, 0.08, 0.04, 0.02, 0.01, 0.005, 0.0025];
+/// Tolerances for the curves, as shares of a price, from coarse to fine. The first gives each unit
+/// one node, which is the smallest plan and the quickest decision.
+const TOLERANCES: [f64; 8] = [f64::INFINITY, 0.04, 0.02, 0.01, 0.005, 0.002, 0.0005, 0.0001];
 /// The share of income for which coarser curves are accepted. It leaves room below 0.1% for the
 /// noise in measuring it and for rounding the values.
-const LOSS: f64 = 2e-4;
-/// What keeping every curve within the runtime's quick search may cost.
-const LOSS_FOR_SHORT_CURVES: f64 = 5e-4;
+const LOSS: f64 = 5e-4;
 
 /// Tunes and compiles prices. Without `with_lists`, requests must bring their own values.
 pub(crate) fn compile(
@@ -58,7 +58,7 @@ pub(crate) fn compile(
 pub(crate) fn greedy(instance: &Instance, upper_bound: f64) -> Result<Tables> {
     let market = Market::new(instance, upper_bound)?;
     let ticks = Ticks::choose(instance, upper_bound, 0.0);
-    let curves = Staircases::of(&market, &Worth::zero(&market)).fit(ticks, 0.0, false);
+    let curves = Staircases::of(&market, &Worth::zero(&market)).fit(ticks, 0.0);
     Ok(assemble(&market, &curves, &Scarcity::none(), ticks, true))
 }
 
@@ -71,20 +71,13 @@ fn compress(
     monitor: &dyn Monitor,
 ) -> Curves {
     let market = staircases.market;
-    let short = !market.instance.has_returns();
-    let finest = TOLERANCES[TOLERANCES.len() - 1];
-    let attempts = TOLERANCES.iter().map(|&tolerance| (tolerance, short, LOSS)).chain([
-        (finest, short, LOSS_FOR_SHORT_CURVES),
-        (finest / 4.0, false, LOSS),
-        (finest / 16.0, false, LOSS),
-    ]);
-    let accepted = attempts.enumerate().find_map(|(attempt, (tolerance, short, loss))| {
-        monitor.progress("compressing prices", attempt as f64 / 10.0, "");
-        let curves = staircases.fit(ticks, tolerance, short);
+    let accepted = TOLERANCES.iter().enumerate().find_map(|(attempt, &tolerance)| {
+        monitor.progress("compressing prices", attempt as f64 / TOLERANCES.len() as f64, "");
+        let curves = staircases.fit(ticks, tolerance);
         let income = judge.income(&curves.costs(market, ticks), &tuned.scarcity);
-        (income >= tuned.income * (1.0 - loss)).then_some(curves)
+        (income >= tuned.income * (1.0 - LOSS)).then_some(curves)
     });
-    accepted.unwrap_or_else(|| staircases.fit(ticks, 0.0, false))
+    accepted.unwrap_or_else(|| staircases.fit(ticks, 0.0))
 }
 
 fn assemble(
@@ -95,18 +88,14 @@ fn assemble(
     with_lists: bool,
 ) -> Tables {
     let lists = if with_lists { Lists::of(market.instance, ticks) } else { Lists::default() };
-    let mut words = Vec::new();
-    let pieces = curves.write(&mut words);
-    scarcity.write(market, ticks, &mut words);
-    let (slots, edges) = lists.write(&mut words);
-    let fields = PricesFields {
-        exponent: ticks.scale.exponent(),
-        returns: market.instance.has_returns(),
-        pieces,
-        period_shift: scarcity.shift,
-        has_lists: with_lists,
-        slots,
-        edges,
-    };
-    Tables { fields: PolicyFields::Prices(fields), words }
+    let (nodes, [bases, slots, edges]) = (curves.nodes(), lists.counts());
+    let head: Head =
+        [ticks.scale.exponent() as u32, scarcity.rate, nodes.len() as u32, bases, slots, edges];
+    let mut words = head.to_vec();
+    let periods = scarcity.records(market, ticks);
+    words.extend((0..2).flat_map(|word| periods.map(|record| record[word])));
+    words.extend(nodes.as_flattened().as_flattened());
+    lists.write(&mut words);
+    let policy = if market.instance.has_returns() { PRICES_WITH_RETURNS } else { PRICES };
+    Tables { policy, row_shift: 0, alias_bits: 0, words }
 }

@@ -4,14 +4,21 @@ const DRAWS: u64 = 1 << 32;
 
 pub(super) struct AliasTable {
     /// One for each outcome, then the dummy's: a threshold above, and an alias in the low bits.
-    pub(super) cells: Vec<u32>,
+    cells: Vec<u32>,
+    alias_bits: u32,
     /// The exact probability of each outcome, never above the one asked for.
     pub(super) shares: Vec<f64>,
 }
 
 impl AliasTable {
+    /// A column's cell as the plan stores it, with its alias as an offset in words.
+    pub(super) fn cell(&self, column: usize) -> u32 {
+        let alias = self.cells[column] & ((1 << self.alias_bits) - 1);
+        self.cells[column] - alias + alias * super::COLUMN_WORDS as u32
+    }
+
     /// A table for `wanted` probabilities. The dummy takes what they leave.
-    pub(super) fn new(wanted: &[f64], alias_bits: u8) -> Self {
+    pub(super) fn new(wanted: &[f64], alias_bits: u32) -> Self {
         let total = (wanted.len() as u64 + 1) * (DRAWS >> alias_bits);
         let mut left = total;
         let mut weights = Vec::with_capacity(wanted.len() + 1);
@@ -34,7 +41,7 @@ impl AliasTable {
             }
             if handed == 0 {
                 let shares = draws[..wanted.len()].iter().map(|&n| n as f64 / DRAWS as f64);
-                return Self { cells, shares: shares.collect() };
+                return Self { cells, alias_bits, shares: shares.collect() };
             }
             weights[wanted.len()] += handed;
         }
@@ -42,7 +49,7 @@ impl AliasTable {
 }
 
 /// Vose's method: fill each light column from a heavy one. A full column is its own alias.
-fn pair_up(mut weights: Vec<u64>, alias_bits: u8) -> Vec<u32> {
+fn pair_up(mut weights: Vec<u64>, alias_bits: u32) -> Vec<u32> {
     let full = DRAWS >> alias_bits;
     let mut cells: Vec<u32> = (0..weights.len() as u32).collect();
     let (mut light, mut heavy): (Vec<usize>, Vec<usize>) =
@@ -58,7 +65,7 @@ fn pair_up(mut weights: Vec<u64>, alias_bits: u8) -> Vec<u32> {
 }
 
 /// How many of the 2³² draws lead to each outcome.
-fn count_draws(cells: &[u32], alias_bits: u8) -> Vec<u64> {
+fn count_draws(cells: &[u32], alias_bits: u32) -> Vec<u64> {
     let mask = (1 << alias_bits) - 1;
     let draws_below = |product: u64| product.div_ceil(cells.len() as u64);
     let mut draws = vec![0; cells.len()];

@@ -6,8 +6,8 @@
 
 mod alias;
 
-use matchplan_shared::format::records::{Column, Entry, LATE, MAX_COLUMNS, entry_key};
-use matchplan_shared::format::{PolicyFields, TwoPickFields};
+use matchplan_shared::format::TWO_PICK;
+use matchplan_shared::format::records::two_pick::{Column, Entry, LATE, MAX_COLUMNS, entry_key};
 
 use self::alias::AliasTable;
 use super::Tables;
@@ -20,6 +20,7 @@ pub(crate) const PROVED_SHARE: f64 = 0.51;
 /// With c = 0 no edge is late, so the second pick never counts: the one-pick rule.
 pub(crate) const ONE_PICK_SHARE: f64 = 0.5;
 
+const COLUMN_WORDS: usize = size_of::<Column>() / 4;
 const PICKS: Limit =
     Limit::new(MAX_COLUMNS as usize - 1, "units that two-pick may choose among for one request");
 /// q is stored to this precision, and the dummy's 0.51 to a finer one.
@@ -53,10 +54,10 @@ pub(crate) fn compile(instance: &Instance, x: &[f64], share: f64) -> Result<Comp
     let most_picks = (0..instance.demands()).map(picks).max().unwrap_or(0);
     PICKS.check(most_picks)?;
     limits::UNIT_EDGES.check((0..instance.demands()).map(picks).sum())?;
-    let alias_bits = (most_picks + 1).next_power_of_two().ilog2() as u8;
+    let alias_bits = (COLUMN_WORDS * most_picks + 1).next_power_of_two().ilog2();
 
     let mut placed = Vec::new();
-    let mut columns: Vec<Column<u32>> = Vec::new();
+    let mut distributions: Vec<u32> = Vec::new();
     let mut used = vec![0.0; instance.units()];
     let mut floor = Floor::default();
     for step in 0..instance.steps() {
@@ -71,12 +72,15 @@ pub(crate) fn compile(instance: &Instance, x: &[f64], share: f64) -> Result<Comp
             let shares =
                 outcomes.iter().map(|&(edge, _)| x[edge] / p / units_of(edge).len() as f64);
             let table = AliasTable::new(&shares.collect::<Vec<_>>(), alias_bits);
-            placed.push((step, demand, columns.len() as u32, table.cells[outcomes.len()]));
+            placed.push((step, demand, distributions.len()));
             for (column, &(edge, unit)) in outcomes.iter().enumerate() {
-                columns.push([table.cells[column], unit, acceptance(used[unit as usize], share)]);
+                let record: Column =
+                    [table.cell(column), unit, acceptance(used[unit as usize], share)];
+                distributions.extend(record);
                 matched.push((unit, p * table.shares[column]));
                 floor.value += share * p * table.shares[column] * instance.value[edge];
             }
+            distributions.push(table.cell(outcomes.len()));
             floor.allow_for_coin(
                 p,
                 used_edges(demand).map(|e| instance.value[e]).fold(0.0, f64::max),
@@ -84,7 +88,7 @@ pub(crate) fn compile(instance: &Instance, x: &[f64], share: f64) -> Result<Comp
         }
         matched.into_iter().for_each(|(unit, x)| used[unit as usize] += x);
     }
-    let tables = index(instance, &placed, &columns, alias_bits);
+    let tables = index(instance, &placed, &distributions, alias_bits);
     Ok(Compiled { tables, guaranteed_value: floor.value.max(0.0) })
 }
 
@@ -109,33 +113,34 @@ impl Floor {
     }
 }
 
-/// Adds the rows and entries. `placed` holds step, demand, first column and the dummy's cell.
+/// Adds the rows and entries. `placed` holds the step, demand and offset of each distribution.
 fn index(
     instance: &Instance,
-    placed: &[(usize, usize, u32, u32)],
-    columns: &[Column<u32>],
-    alias_bits: u8,
+    placed: &[(usize, usize, usize)],
+    distributions: &[u32],
+    alias_bits: u32,
 ) -> Tables {
-    // Each request may take 16 bytes. Its entry takes 12, and the rest is for rows, so steps
-    // share rows only when most are empty, and only as far as their keys fit a word.
+    // Each request may take 16 bytes. Its entry and dummy take 12, and the rest is for rows, so
+    // steps share rows only when most are empty, and only as far as their keys fit a word.
     let requests = instance.request_ids.len() as u32;
-    let rows = |shift: u8| ((instance.steps() - 1) >> shift) + 1;
+    let rows = |shift: u32| ((instance.steps() - 1) >> shift) + 1;
     let affordable = (4 * instance.demands() - 3 * placed.len()).max(1);
     let settled =
-        |&shift: &u8| rows(shift) <= affordable || u64::from(requests) << (shift + 1) > 1 << 32;
+        |&shift: &u32| rows(shift) <= affordable || u64::from(requests) << (shift + 1) > 1 << 32;
     let row_shift = (0..31).find(settled).unwrap_or(31);
 
-    let row_start = |row| placed.partition_point(|&(step, ..)| step >> row_shift < row) as u32;
-    let mut words: Vec<u32> = (0..=rows(row_shift)).map(row_start).collect();
-    words.extend(placed.iter().flat_map(|&(step, demand, first, dummy_cell)| -> Entry<u32> {
+    let entries_at = rows(row_shift) + 1;
+    let distributions_at = entries_at + 2 * placed.len() + 1;
+    let row_start =
+        |row| entries_at + 2 * placed.partition_point(|&(step, ..)| step >> row_shift < row);
+    let mut words: Vec<u32> = (0..entries_at).map(|row| row_start(row) as u32).collect();
+    words.extend(placed.iter().flat_map(|&(step, demand, offset)| -> Entry {
         [
+            (distributions_at + offset) as u32,
             entry_key(step as u32, instance.demand_request[demand], requests, row_shift),
-            first,
-            dummy_cell,
         ]
     }));
-    words.extend(columns.as_flattened());
-    let (entries, columns) = (placed.len() as u32, columns.len() as u32);
-    let fields = TwoPickFields { row_shift, alias_bits, entries, columns };
-    Tables { fields: PolicyFields::TwoPick(fields), words }
+    words.push((distributions_at + distributions.len()) as u32);
+    words.extend(distributions);
+    Tables { policy: TWO_PICK, row_shift, alias_bits, words }
 }

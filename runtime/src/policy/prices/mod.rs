@@ -1,58 +1,52 @@
-//! The prices rule: take the free resource with the largest value less price, if that is positive.
+//! The prices policy: take the free resource with the largest value less price, if that is positive.
 //!
 //! With P(t) for what a unit is worth if it is free after step t, booking it in step t costs P(t),
 //! or P(t) − P(t + d − 1) if it is back after d steps. A scarcity term, the same for all units,
 //! raises the price when more of the fleet is taken than the forecast expects.
+//!
+//! `general` covers every plan, and `quick` plain ones. They share the choice in `rule`.
 
-mod curves;
-mod lists;
+mod general;
+mod quick;
 mod rule;
+mod tables;
 
-use matchplan_shared::format::{Body, PolicyFields};
-use matchplan_shared::{LoadError, PolicyKind, Scale, Section};
+use matchplan_shared::format::{Body, TWO_PICK};
+use matchplan_shared::{LoadError, PolicyKind, Scale};
 use rand_core::Rng;
 
-use self::curves::Curves;
-use self::lists::Lists;
+use self::quick::Quick;
+use self::tables::Tables;
 use super::Rule;
 use crate::bookings::Bookings;
 use crate::decision::{Candidate, Decision, Error, Reason};
 use crate::fleet::Fleet;
 use crate::plan::Plan;
-use crate::words::{Tables, Unaligned};
 
 /// The prices policy alone, for [`Plan::load_only`].
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Prices<'a> {
-    pub(crate) scale: Scale,
-    form: Form<'a>,
-}
-
-#[derive(Clone, Debug)]
-enum Form<'a> {
-    /// Aligned tables, short curves, and resources that are single units and serve once.
-    Plain(Curves<'a, u32>, Lists<'a, u32>),
-    General(Curves<'a, Unaligned>, Lists<'a, Unaligned>),
+    quick: Quick<'a>,
+    tables: Tables<'a>,
 }
 
 impl<'a> Prices<'a> {
     #[inline(always)]
     pub(crate) fn units_return(&self) -> bool {
-        matches!(&self.form, Form::General(curves, _) if curves.returns)
+        self.tables.returns
     }
 
-    pub(crate) fn price(&self, unit: u32, step: u32) -> Option<u32> {
-        match &self.form {
-            Form::Plain(curves, _) => Some(Curves::price_in(curves.window(unit)?, unit, step)),
-            Form::General(curves, _) => Some(curves.price(unit, step)),
-        }
+    pub(crate) fn scale(&self) -> Scale {
+        self.tables.scale()
+    }
+
+    pub(crate) fn price(&self, unit: u32, step: u32) -> u32 {
+        self.tables.price(unit, step)
     }
 
     pub(crate) fn has_lists(&self) -> bool {
-        match &self.form {
-            Form::Plain(_, lists) => lists.is_present(),
-            Form::General(_, lists) => lists.is_present(),
-        }
+        self.tables.has_lists()
     }
 
     #[inline(always)]
@@ -61,38 +55,26 @@ impl<'a> Prices<'a> {
         fleet: &Fleet<'a>,
         bookings: &mut Bookings<S>,
         step: u32,
-        candidates: impl Iterator<Item = Candidate>,
+        mut candidates: impl Iterator<Item = Candidate>,
     ) -> Result<Decision, Error> {
-        match &self.form {
-            Form::Plain(curves, _) => {
-                let offers = candidates.map(|c| (c.resource.0, c.value.ticks()));
-                rule::decide_plain(curves, bookings, step, offers)
-            }
-            Form::General(curves, _) => rule::decide(curves, fleet, bookings, step, candidates),
+        if self.quick.is_usable() {
+            return self
+                .quick
+                .decide_live(bookings, step, candidates)
+                .ok_or(Error::UnknownResource);
         }
+        general::decide(&self.tables, fleet, bookings, step, &mut move || candidates.next())
     }
 }
 
 impl<'a> Rule<'a> for Prices<'a> {
-    fn load(
-        body: &Body<'a>,
-        fleet: &Fleet<'a>,
-        tables: &mut Tables<'a>,
-    ) -> Result<Self, LoadError> {
-        let PolicyFields::Prices(fields) = &body.policy else {
+    #[inline(always)]
+    fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError> {
+        if body.policy == TWO_PICK {
             return Err(LoadError::WrongPolicy);
-        };
-        let (curves, all_short) = Curves::load(body.steps, fields, fleet.units, tables)
-            .ok_or(LoadError::Malformed(Section::Prices))?;
-        let lists =
-            Lists::load(body, fields, tables).ok_or(LoadError::Malformed(Section::Edges))?;
-        let form = match (curves.aligned(), lists.aligned()) {
-            (Some(curves), Some(lists)) if all_short && fleet.is_plain() && !fields.returns => {
-                Form::Plain(curves, lists)
-            }
-            _ => Form::General(curves, lists),
-        };
-        Ok(Self { scale: Scale::new(fields.exponent), form })
+        }
+        let tables = Tables::load(body, fleet.units).map_err(LoadError::Malformed)?;
+        Ok(Self { quick: Quick::of(&tables, fleet).unwrap_or(Quick::UNUSABLE), tables })
     }
 
     fn kind(&self) -> PolicyKind {
@@ -105,6 +87,21 @@ impl<'a> Rule<'a> for Prices<'a> {
     }
 
     #[inline(always)]
+    fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
+        &self,
+        requests: &u32,
+        bookings: &mut Bookings<S>,
+        _: &mut impl Rng,
+        step: u32,
+        request: u32,
+    ) -> Option<Decision> {
+        match self.quick.find(self.quick.base(step)?, request) {
+            Some(edges) => Some(self.quick.decide_listed(bookings, step, edges)),
+            None => bookings.decline_unplanned(step, request < *requests),
+        }
+    }
+
+    #[inline(always)]
     fn dispatch<P, S: AsRef<[u8]> + AsMut<[u8]>>(
         &self,
         plan: &Plan<'a, P>,
@@ -113,20 +110,14 @@ impl<'a> Rule<'a> for Prices<'a> {
         step: u32,
         request: u32,
     ) -> Result<Decision, Error> {
-        match &self.form {
-            Form::Plain(curves, lists) => {
-                if let Some(edges) = lists.find(step, request)? {
-                    return rule::decide_plain(curves, bookings, step, lists.offers(edges));
-                }
-            }
-            Form::General(curves, lists) => {
-                if let Some(edges) = lists.find(step, request)? {
-                    let candidates = lists.candidates(edges);
-                    return rule::decide(curves, &plan.fleet, bookings, step, candidates);
-                }
-            }
+        if !self.has_lists() {
+            return Err(Error::NeedsValues);
         }
-        bookings.next_step = step + 1;
-        Ok(Decision::declined(Reason::NotPlanned))
+        let Some(mut edges) = self.tables.find(step, request) else {
+            bookings.next_step = step + 1;
+            return Ok(Decision::declined(Reason::NotPlanned));
+        };
+        let mut next = move || Some(self.tables.candidate(edges.next()?));
+        general::decide(&self.tables, &plan.fleet, bookings, step, &mut next)
     }
 }

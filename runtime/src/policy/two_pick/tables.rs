@@ -1,117 +1,112 @@
-//! Two-pick's tables: finding a request's distribution, and drawing from it in constant time.
-//!
-//! ```text
-//! rows ──→ entries, sorted by key ──→ columns of an alias table
-//! ```
-//!
-//! A request with n edges has n + 1 columns. The last is the dummy's, and sits in the entry.
+//! Two-pick's tables at any address: checking them, and finding a request's distribution.
 
-use matchplan_shared::format::records::{Column, Entry, MAX_COLUMNS};
-use matchplan_shared::format::{Body, TwoPickFields};
-use matchplan_shared::{LoadError, Section};
+use matchplan_shared::Section;
+use matchplan_shared::format::records::two_pick::{MAX_COLUMNS, entry_key};
+use matchplan_shared::format::{Body, Words};
 
-use crate::words::{Tables, Unaligned, Word, aligned, row_count, span};
+use super::rule::{self, Distribution};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct PickTables<'a, W> {
-    rows: &'a [W],
-    entries: &'a [Entry<W>],
-    columns: &'a [Column<W>],
-    alias_mask: u32,
+pub(super) struct Tables<'a> {
+    pub(super) alias_mask: u32,
+    pub(super) row_shift: u32,
+    pub(super) words: Words<'a>,
 }
 
-pub(super) struct Distribution<'a, W> {
-    columns: &'a [Column<W>],
-    dummy_cell: &'a W,
-    alias_mask: u32,
+/// The words `start..end` of the tables.
+pub(super) struct Span<'a> {
+    words: Words<'a>,
+    start: u32,
+    end: u32,
 }
 
-impl<'a> PickTables<'a, Unaligned> {
-    pub(super) fn load(
-        body: &Body<'a>,
-        fields: TwoPickFields,
-        units: u32,
-        tables: &mut Tables<'a>,
-    ) -> Result<Self, LoadError> {
-        let mut split = || {
-            Some(Self {
-                rows: tables.words(row_count(body.steps, fields.row_shift)? + 1)?,
-                entries: tables.records(fields.entries)?,
-                columns: tables.records(fields.columns)?,
-                alias_mask: 1u32.checked_shl(fields.alias_bits.into())? - 1,
-            })
-        };
-        let loaded = split().ok_or(LoadError::Malformed(Section::Body))?;
-        loaded.check_rows().ok_or(LoadError::Malformed(Section::Requests))?;
-        loaded.check_columns(units).ok_or(LoadError::Malformed(Section::Edges))?;
-        Ok(loaded)
-    }
-
-    fn check_rows(&self) -> Option<()> {
-        let mut start = 0;
-        for end in self.rows {
-            let row = self.entries.get(start..end.index())?;
-            row.is_sorted_by(|[a, ..], [b, ..]| a.get() < b.get()).then_some(())?;
-            start = end.index();
+impl<'a> Tables<'a> {
+    #[inline(always)]
+    pub(super) fn load(body: &Body<'a>, units: u32) -> Result<Self, Section> {
+        if body.row_shift | body.alias_bits > 31 {
+            return Err(Section::Body);
         }
-        Some(())
+        let words = Words::new(body.tables);
+        let tables =
+            Self { alias_mask: (1 << body.alias_bits) - 1, row_shift: body.row_shift, words };
+        tables
+            .check(((body.steps - 1) >> body.row_shift) + 1, body.requests, units)
+            .map(|()| tables)
     }
 
-    fn check_columns(&self, units: u32) -> Option<()> {
-        for entry in 0..self.entries.len() {
-            let Distribution { columns, dummy_cell, .. } = self.distribution(entry)?;
-            let in_table = |cell: &Unaligned| cell.get() & self.alias_mask <= columns.len() as u32;
-            let sound = columns.len() < MAX_COLUMNS as usize
-                && in_table(dummy_cell)
-                && columns.iter().all(|[cell, unit, _]| in_table(cell) && unit.get() < units);
-            sound.then_some(())?;
+    /// Rows, entries and distributions must each follow on from the last, and fill the tables.
+    #[inline(never)]
+    fn check(self, rows: u32, requests: u32, units: u32) -> Result<(), Section> {
+        let (words, mut entry) = (self.words, rows + 1);
+        if words.at(0) != entry || words.at(entry) != words.at(rows).wrapping_add(1) {
+            return Err(Section::Requests);
         }
-        Some(())
+        for row in 0..rows {
+            let first = entry;
+            while entry != words.at(row + 1) {
+                let key = words.at(entry + 1);
+                if entry > first && words.at(entry - 1) >= key
+                    || self.row_shift == 0 && key >= requests
+                {
+                    return Err(Section::Requests);
+                }
+                let (mut column, end) = (words.at(entry), words.at(entry + 2));
+                let length = end.wrapping_sub(column);
+                if end > words.count() || column > end || length >= 3 * MAX_COLUMNS {
+                    return Err(Section::Edges);
+                }
+                while column < end {
+                    let alias = words.at(column) & self.alias_mask;
+                    let is_column = alias < length && alias + 3 == 3 * rule::columns(alias + 1);
+                    if !is_column || column + 1 < end && words.at(column + 1) >= units {
+                        return Err(Section::Edges);
+                    }
+                    column += 3;
+                }
+                if column != end + 2 {
+                    return Err(Section::Edges);
+                }
+                entry += 2;
+            }
+        }
+        if words.at(entry) == words.count() { Ok(()) } else { Err(Section::Edges) }
     }
 
-    pub(super) fn aligned(&self) -> Option<PickTables<'a, u32>> {
-        Some(PickTables {
-            rows: aligned(self.rows)?,
-            entries: aligned(self.entries)?,
-            columns: aligned(self.columns)?,
-            alias_mask: self.alias_mask,
+    #[inline(always)]
+    pub(super) fn find(&self, step: u32, request: u32, requests: u32) -> Option<Span<'a>> {
+        let Self { words, row_shift, .. } = *self;
+        let (row, key) = (step >> row_shift, entry_key(step, request, requests, row_shift));
+        let first = words.at(row);
+        let entry = first
+            + 2 * words.rank(first + 1, 2, (words.at(row + 1) - first) / 2, key).checked_sub(1)?;
+        (words.at(entry + 1) == key).then(|| Span {
+            words,
+            start: words.at(entry),
+            end: words.at(entry + 2),
         })
     }
 }
 
-impl<'a, W: Word> PickTables<'a, W> {
+impl Distribution for Span<'_> {
     #[inline(always)]
-    pub(super) fn find(&self, row: usize, key: u32) -> Option<Distribution<'a, W>> {
-        let span = span(self.rows, row)?;
-        let first = span.start;
-        let within = self.entries.get(span)?.binary_search_by(|[k, ..]| k.get().cmp(&key)).ok()?;
-        self.distribution(first + within)
+    fn length(&self) -> u32 {
+        self.end - self.start
     }
 
     #[inline(always)]
-    fn distribution(&self, entry: usize) -> Option<Distribution<'a, W>> {
-        let [_, start, dummy_cell] = self.entries.get(entry)?;
-        let end = self.entries.get(entry + 1).map_or(self.columns.len(), |[_, end, _]| end.index());
-        let columns = self.columns.get(start.index()..end)?;
-        Some(Distribution { columns, dummy_cell, alias_mask: self.alias_mask })
+    fn cell(&self, offset: u32) -> Option<u32> {
+        Some(self.words.at(self.start + offset))
     }
-}
 
-impl<'a, W: Word> Distribution<'a, W> {
-    /// The column that `draw` picks, or `None` for the dummy.
-    ///
-    /// The high word of `draw × columns` is a column, and the low word is tested against its cell.
     #[inline(always)]
-    pub(super) fn pick(&self, draw: u32) -> Option<&'a Column<W>> {
-        let count = self.columns.len() as u32 + 1;
-        // By halves, since a Cortex-M0 has no long multiply. `count` is below 2¹⁶.
-        let high = ((draw >> 16) * count + (((draw & 0xffff) * count) >> 16)) >> 16;
-        let own = self.columns.get(high as usize);
-        let cell = own.map_or(self.dummy_cell, |[cell, ..]| cell).get();
-        if draw.wrapping_mul(count) < cell & !self.alias_mask {
-            own
-        } else {
-            self.columns.get((cell & self.alias_mask) as usize)
-        }
+    fn edge(&self, offset: u32) -> Option<(u32, u32)> {
+        let unit = self.start + offset + 1;
+        (unit < self.end).then(|| (self.words.at(unit), self.words.at(unit + 1)))
+    }
+
+    // One copy for both picks: this path is built for size.
+    #[inline(never)]
+    fn pick(&self, alias_mask: u32, draw: u32) -> Option<(u32, u32)> {
+        self.edge(self.picked_offset(alias_mask, draw)?)
     }
 }

@@ -4,6 +4,7 @@ use anyhow::Result;
 use matchplan::device::Call;
 use matchplan::{InstanceBuilder, PlanOptions, Silent};
 use matchplan_runtime::{Candidate, Plan, PolicyKind, RequestId, ResourceId, Step};
+use rand::distr::weighted::WeightedIndex;
 use rand::seq::index;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -22,8 +23,8 @@ pub(crate) struct Workload {
     pub(crate) candidates: Vec<u32>,
 }
 
-/// Demand falls on ten resources, spread through the fleet, often enough to make edges late. With
-/// a larger fleet, every other edge goes to any resource.
+/// Most demand falls on ten resources, spread through the fleet. Each of the first ten steps all
+/// but uses up one of them, which makes their later edges late.
 pub(crate) fn build(policy: PolicyKind, resources: usize) -> Result<Workload> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut builder = InstanceBuilder::new();
@@ -37,20 +38,31 @@ pub(crate) fn build(policy: PolicyKind, resources: usize) -> Result<Workload> {
             let (pool, stride) = if kind % 8 == 0 { (resources, 1) } else { (10, resources / 10) };
             let degree = random.random_range(1..=MOST_CANDIDATES.min(pool));
             let fare = random.random_range(5.0..9.0);
-            let edges: Vec<(ResourceId, f64)> = (index::sample(&mut random, pool, degree)
+            let mut edges: Vec<(ResourceId, f64)> = (index::sample(&mut random, pool, degree)
                 .into_iter())
             .map(|r| {
                 (ResourceId((r * stride) as u32), fare + (r * stride) as f64 / resources as f64)
             })
             .collect();
-            builder.request(&format!("q{kind}"), 0.99 / REQUESTS_IN_STEP as f64, edges.clone())?;
+            if step < 10 {
+                let own = ResourceId((step * resources / 10) as u32);
+                edges.retain(|edge| edge.0 != own);
+                edges.truncate(MOST_CANDIDATES - 1);
+                edges.push((own, 3.0 * fare));
+            }
+            builder.request(&format!("q{kind}"), 0.962 / REQUESTS_IN_STEP as f64, edges.clone())?;
             requests.push((kind, edges));
         }
     }
     let instance = builder.build()?;
     let mut options = PlanOptions::default();
     (options.policy, options.strip) = (Some(policy), true);
-    let plan = matchplan::plan(&instance, &options, &Silent)?.bytes;
+    let planned = matchplan::plan(&instance, &options, &Silent)?;
+    // Two-pick's longest paths are on the requests that the LP serves, so those are favoured.
+    let mut x = planned.solution.x.iter();
+    let served: Vec<f64> =
+        requests.iter().map(|(_, edges)| x.by_ref().take(edges.len()).sum()).collect();
+    let plan = planned.bytes;
     let scale = Plan::load(&plan)?.scale();
 
     let (mut calls, mut candidates) = (Vec::new(), Vec::new());
@@ -60,9 +72,14 @@ pub(crate) fn build(policy: PolicyKind, resources: usize) -> Result<Workload> {
         for (step, requests) in
             requests.chunks(REQUESTS_IN_STEP).enumerate().skip(day % 4 * STEPS / 4)
         {
+            let favourites =
+                WeightedIndex::new(&served[step * REQUESTS_IN_STEP..][..REQUESTS_IN_STEP]).ok();
             let step = Step(step as u32);
-            for _ in 0..3 {
-                let kind = random.random_range(0..KINDS);
+            for call in 0..4 {
+                let kind = match favourites.as_ref().filter(|_| call > 0) {
+                    Some(favourites) => requests[random.sample(favourites)].0,
+                    None => random.random_range(0..KINDS),
+                };
                 let edges =
                     requests.iter().find(|request| request.0 == kind).map_or(&[][..], |r| &r.1);
                 let id = instance.request_ids().iter().position(|id| *id == format!("q{kind}"));
