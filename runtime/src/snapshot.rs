@@ -38,13 +38,16 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
     /// Restores the newer of two slots' snapshots, passing over one that is torn, erased or of
     /// another plan. Returns its sequence number; the next [`Self::save`] takes one more.
     ///
-    /// If neither will do, the error is the more telling of the two: [`LoadError::WrongMagic`]
-    /// means that neither slot holds a snapshot at all.
+    /// If neither will do, the error is the more telling of the two: [`LoadError::WrongPlan`]
+    /// if either is a sound snapshot of another plan, and [`LoadError::WrongMagic`] only if neither
+    /// is a snapshot at all.
     pub fn restore_newest(&mut self, slots: [&[u8]; 2]) -> Result<u32, LoadError> {
         let newest = match slots.map(|slot| self.check(slot)) {
             [Ok(a), Ok(b)] if b.sequence.wrapping_sub(a.sequence) as i32 > 0 => b,
             [Ok(snapshot), _] | [_, Ok(snapshot)] => snapshot,
-            [Err(LoadError::WrongMagic), Err(error)] | [Err(error), _] => return Err(error),
+            [_, Err(error @ LoadError::WrongPlan)]
+            | [Err(LoadError::WrongMagic), Err(error)]
+            | [Err(error), _] => return Err(error),
         };
         self.adopt(&newest)
     }

@@ -1,0 +1,87 @@
+//! Two slots survive a power cut at any byte.
+
+use matchplan_runtime::{Dispatcher, LoadError, Memory, Plan, RequestId, Step};
+
+use crate::v1;
+
+type Device<'a> = Dispatcher<'a, Memory<16>>;
+
+fn saved(device: &Device<'_>, sequence: u32) -> Vec<u8> {
+    device.save(sequence, &mut [0; 100]).unwrap().to_vec()
+}
+
+/// Every content that a slot can have when `new` is cut short: over the old bytes as in EEPROM,
+/// or during or after an erase as in flash.
+fn torn(old: &[u8], new: &[u8]) -> Vec<Vec<u8>> {
+    let erased = vec![0xff; old.len()];
+    let cuts = |head: &[u8], tail: &[u8]| {
+        (0..=head.len()).map(|cut| [&head[..cut], &tail[cut..]].concat()).collect::<Vec<_>>()
+    };
+    [cuts(new, old), cuts(&erased, old), cuts(new, &erased)].concat()
+}
+
+#[test]
+fn a_write_cut_at_any_byte_restores_the_old_state_or_the_new() {
+    for name in ["two-pick.plan", "prices.plan", "returns.plan"] {
+        let bytes = v1(name);
+        let plan = Plan::load(&bytes).unwrap();
+        let mut device = Device::new(&plan, 3).unwrap();
+        // The sequence number wraps on the way.
+        let mut sequence = u32::MAX - 5;
+        let mut slots = [saved(&device, sequence), vec![0xff; plan.snapshot_bytes()]];
+        for step in 0..12 {
+            let old = saved(&device, sequence);
+            let _ = device.dispatch(Step(step), RequestId(step % 2)).unwrap();
+            sequence = sequence.wrapping_add(1);
+            let (new, slot) = (saved(&device, sequence), sequence as usize % 2);
+            for content in torn(&slots[slot], &new) {
+                slots[slot] = content;
+                let mut rebooted = Device::new(&plan, 0).unwrap();
+                let restored = rebooted.restore_newest([&slots[0], &slots[1]]).unwrap();
+                assert_eq!(
+                    &saved(&rebooted, restored),
+                    if slots[slot] == new { &new } else { &old }
+                );
+            }
+            assert_eq!(slots[slot], new);
+        }
+    }
+}
+
+#[test]
+fn a_restored_device_goes_on_with_the_same_random_decisions() {
+    let bytes = v1("two-pick.plan");
+    let plan = Plan::load(&bytes).unwrap();
+    let (mut steady, mut rebooting) =
+        (Device::new(&plan, 5).unwrap(), Device::new(&plan, 5).unwrap());
+    for call in 0..600 {
+        let snapshot = saved(&rebooting, call);
+        rebooting = Device::new(&plan, 0).unwrap();
+        assert_eq!(rebooting.restore(&snapshot), Ok(call));
+        let [first, second] = [&mut steady, &mut rebooting].map(|device| {
+            if call % 12 == 0 {
+                device.new_day();
+            }
+            device.dispatch(Step(call % 12), RequestId(call % 3)).unwrap()
+        });
+        assert_eq!(first, second);
+    }
+}
+
+#[test]
+fn damaged_and_foreign_snapshots_are_refused() {
+    let (bytes, mut snapshot) = (v1("prices.plan"), v1("prices.snapshot"));
+    let plan = Plan::load(&bytes).unwrap();
+    let mut device = Device::new(&plan, 0).unwrap();
+    assert_eq!(device.restore(&v1("two-pick.snapshot")), Err(LoadError::WrongPlan));
+    assert_eq!(device.restore_newest([&[0xff; 99], &[0; 99]]), Err(LoadError::WrongMagic));
+    let torn = &snapshot[..20];
+    for slots in [[torn, &v1("two-pick.snapshot")], [&v1("two-pick.snapshot"), torn]] {
+        assert_eq!(device.restore_newest(slots), Err(LoadError::WrongPlan));
+    }
+    for bit in 0..8 * snapshot.len() {
+        snapshot[bit / 8] ^= 1 << (bit % 8);
+        assert!(device.restore(&snapshot).is_err(), "bit {bit}");
+        snapshot[bit / 8] ^= 1 << (bit % 8);
+    }
+}
