@@ -46,8 +46,13 @@ pub(super) fn solve(
     Ok(if best.gap() <= options.gap {
         Stop::Converged
     } else if seconds_left() == 0.0 {
-        // An interrupted solve yields nothing, but repair alone finds a feasible x.
-        best.submit(vec![0.0; best.instance.edge_count()], vec![0.0; best.instance.demands()]);
+        // An interrupted solve yields nothing, but repair alone finds a feasible x: by raising
+        // zeros where resources serve once, and in any instance by lowering x = p.
+        let instance = best.instance;
+        for share in [0.0, 1.0] {
+            let x = instance.edges().map(|edge| share * edge.probability).collect();
+            best.submit(x, vec![0.0; instance.demands()]);
+        }
         Stop::TimeLimit
     } else {
         Stop::Stalled
