@@ -9,14 +9,15 @@ impl Formula {
     /// clauses that each end in `0`.
     pub fn parse_dimacs(bytes: impl AsRef<[u8]>) -> Result<Self> {
         let text = text::decode_file(bytes.as_ref())?.replace("\r\n", "\n");
-        let mut reader = Reader::default();
+        let (mut reader, mut header_line) = (Reader::default(), None);
         // SATLIB's files end with a line of `%`, and junk after it.
         let lines = text.split(['\n', '\r']).map(str::trim).take_while(|&line| line != "%");
         for (line, number) in lines.zip(1..) {
             reader.read_line(line).map_err(|error| error.at(format_args!("line {number}")))?;
+            header_line = header_line.or(reader.header.and(Some(number)));
         }
         let Reader { header, mut clauses, open } = reader;
-        let Some((variables, stated)) = header else {
+        let Some(((variables, stated), header_line)) = header.zip(header_line) else {
             refuse!(
                 "{}",
                 if text.trim().is_empty() {
@@ -29,7 +30,10 @@ impl Formula {
         // Many files leave out the last 0. The count below catches one that is cut short earlier.
         clauses.extend((!open.is_empty()).then_some(open));
         if clauses.len() != stated {
-            refuse!("the header states {stated} clauses, but there are {}", clauses.len());
+            let found = clauses.len();
+            let cause =
+                format!("the header's count of clauses is {stated}, but the file has {found}");
+            return Err(Error::input(cause).at(format_args!("line {header_line}")));
         }
         Self::new(variables, clauses)
     }
