@@ -3,6 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, Result, refuse};
+use crate::limits;
 
 /// Reads the numbers of one file, learning from the clear ones which mark is its decimal one.
 #[derive(Clone, Copy, Debug, Default)]
@@ -11,6 +12,8 @@ pub(crate) struct Numbers {
     pub(crate) semicolons: bool,
     saw_point: bool,
     saw_comma: bool,
+    /// The mark of a number such as `1.234` that was taken as decimal before anything showed it.
+    assumed: Option<char>,
 }
 
 /// Whether `text` could be a whole number with `mark` between its thousands.
@@ -45,6 +48,14 @@ impl Numbers {
         }
     }
 
+    /// An amount of money, within the limit.
+    pub(crate) fn value(&mut self, text: &str) -> Result<f64> {
+        match self.number(text)? {
+            value if value.abs() <= limits::VALUE => Ok(value),
+            value => refuse!("{value:e} is past the limit of ±{:e}", limits::VALUE),
+        }
+    }
+
     /// A count of at least 1.
     pub(crate) fn count(&mut self, text: &str) -> Result<u32> {
         to_count(self.number(text)?)
@@ -55,9 +66,11 @@ impl Numbers {
         if typed.is_empty() {
             refuse!("the number is missing");
         }
+        let only_points = self.saw_point && !self.saw_comma;
         let parsed = match typed.parse::<f64>() {
-            Ok(number) if !(self.semicolons || self.saw_comma) || !is_grouped(typed, '.') => {
-                self.saw_point |= typed.contains('.');
+            Ok(number) if only_points || !typed.contains('.') => Some(number),
+            Ok(number) if !may_be_grouped || !is_grouped(typed, '.') => {
+                self.learn(typed, '.')?;
                 Some(number)
             }
             _ => self.plain_form(typed, may_be_grouped)?.and_then(|plain| plain.parse().ok()),
@@ -93,20 +106,34 @@ impl Numbers {
             whole = whole.replace(mark, "");
         }
         let plain = if decimal.is_some() { format!("{whole}.{fraction}") } else { whole };
-        if plain.parse::<f64>().is_ok() {
-            self.saw_point |= decimal_mark == Some('.');
-            self.saw_comma |= decimal_mark == Some(',');
+        if let Some(mark) = decimal_mark.filter(|_| plain.parse::<f64>().is_ok()) {
+            self.learn(typed, mark)?;
         }
         Ok(Some(plain))
     }
 
+    /// Notes that `number` has `mark` before its decimals.
+    fn learn(&mut self, number: &str, mark: char) -> Result<()> {
+        if let Some(other) = self.assumed.filter(|&assumed| assumed != mark) {
+            refuse!(
+                "{number:.40} has {mark:?} before its decimals, so an earlier number such as \
+                 1{other}234 is ambiguous; write numbers without thousands marks"
+            );
+        }
+        *if mark == '.' { &mut self.saw_point } else { &mut self.saw_comma } = true;
+        Ok(())
+    }
+
     /// Whether the mark in a number such as `1,234` is the decimal one.
-    fn is_decimal_mark(&self, number: &str, mark: char) -> Result<bool> {
+    fn is_decimal_mark(&mut self, number: &str, mark: char) -> Result<bool> {
         match (self.saw_point, self.saw_comma) {
             _ if number.matches(mark).count() > 1 => Ok(false),
             (true, false) => Ok(mark == '.'),
             (false, true) => Ok(mark == ','),
-            (false, false) if self.semicolons == (mark == ',') => Ok(true),
+            (false, false) if self.semicolons == (mark == ',') => {
+                self.assumed = Some(mark);
+                Ok(true)
+            }
             _ => Err(Error::input(format_args!(
                 "{number} is ambiguous, since {mark:?} may mark decimals or thousands; \
                  write numbers with one decimal mark and without thousands marks"
@@ -152,6 +179,15 @@ mod tests {
         for (semicolons, text) in [(false, "1,234"), (true, "1.234")] {
             assert!(after("1", semicolons, text).unwrap_err().to_string().contains("ambiguous"));
         }
+    }
+
+    #[test]
+    fn an_assumed_mark_that_proves_wrong_is_refused() {
+        for (earlier, semicolons, text) in [("1.234", false, "0,5"), ("1,234", true, "0.5")] {
+            let error = after(earlier, semicolons, text).unwrap_err().to_string();
+            assert!(error.contains("ambiguous"), "{error}");
+        }
+        assert_eq!(after("1.234", false, "1,234.5").unwrap(), 1234.5);
     }
 
     #[test]

@@ -107,6 +107,7 @@ pub(super) fn read(bytes: &[u8], monitor: &dyn Monitor) -> Result<Instance> {
     while table.advance()? {
         rows.add(&mut table, &columns)?;
     }
+    rows.warn_of_doubtful_steps(monitor);
     rows.build()
 }
 
@@ -136,7 +137,7 @@ impl Rows {
             first.agree(number, table, column)?;
         }
         if let Some(demand) = demand {
-            let mut edge = Edge::new(ResourceId(resource), table.cell(value, Numbers::number)?);
+            let mut edge = Edge::new(ResourceId(resource), table.cell(value, Numbers::value)?);
             if let Some(column) = table.filled(&columns.busy) {
                 edge = edge.busy_for(table.cell(column, Numbers::count)?);
             }
@@ -160,11 +161,34 @@ impl Rows {
         Ok(demand as u32)
     }
 
+    /// A table's steps are whatever appears in their column, in that order. So sorting the sheet
+    /// reorders the day, and a note below the table lengthens it.
+    fn warn_of_doubtful_steps(&self, monitor: &dyn Monitor) {
+        let ids = &self.steps.ids;
+        let Some(last) = ids.last() else { return };
+        if !self.demands.keys().any(|&(step, _)| step as usize + 1 == ids.len()) {
+            monitor.warning(&format!("the last step, {last:?}, has no requests; is it a note?"));
+        }
+        let rank = |id: &String| id::time_of_day(id).or_else(|| id.parse().ok());
+        let ranks: Vec<u32> = ids.iter().map(rank).collect::<Option<_>>().unwrap_or_default();
+        // Going round the day, back to its first step, passes midnight once.
+        let mut falls = (0..ranks.len()).filter(|&at| ranks[at] > ranks[(at + 1) % ranks.len()]);
+        if let (Some(at), Some(_)) = (falls.next(), falls.next()) {
+            monitor.warning(&format!(
+                "the step {:?} comes after {:?}, as steps are in order of first appearance; \
+                 sort the rows by step if that is not meant",
+                ids[at + 1],
+                ids[at]
+            ));
+        }
+    }
+
     fn build(mut self) -> Result<Instance> {
         let mut builder = InstanceBuilder::new();
         for (id, resource) in self.resources.ids.iter().zip(0..) {
             let capacity = self.capacities.get(&resource).map_or(1, |stated| stated.number as u32);
-            builder.resource(Resource::new(id).with_capacity(capacity))?;
+            let added = builder.resource(Resource::new(id).with_capacity(capacity));
+            added.map_err(|error| error.at(format_args!("resource {id:?}")))?;
         }
         self.edges.sort_by_key(|&(demand, _, edge)| (demand, edge.resource));
         for [(demand, first, edge), (next, line, other)] in self.edges.array_windows() {

@@ -16,6 +16,8 @@ use crate::error::{Error, Result, refuse};
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// How many lines with text may stand above the header.
 const TITLE_LINES: usize = 20;
+/// What spreadsheets and data tools write for a missing cell.
+const MISSING: [&str; 9] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "\\N"];
 
 pub(crate) struct Table<'a> {
     lines: Lines<'a>,
@@ -102,6 +104,12 @@ impl<'a> Table<'a> {
 
     pub(crate) fn is_empty(&self, column: &Column) -> bool {
         self.record.field(column.index).is_empty()
+    }
+
+    /// Whether the cell is empty, or holds a word such as `NULL`.
+    pub(crate) fn is_missing(&self, column: &Column) -> bool {
+        let cell = self.record.field(column.index);
+        MISSING.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
     }
 
     /// `column`, if the table has it and this row fills it.

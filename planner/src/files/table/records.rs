@@ -85,6 +85,8 @@ impl Record {
                 drop_space_before_quotes(line, self.separator, &mut self.line);
                 line = &self.line;
             }
+        } else if closes_inside_a_field(line, self.separator) {
+            return Err(Self::unclosed());
         }
         if limits::ROW_BYTES.check(self.used + line.len()).is_err() {
             return Err(Self::unclosed());
@@ -119,6 +121,21 @@ impl Record {
     pub(super) fn is_blank_from(&self, column: usize) -> bool {
         (column..self.fields).all(|column| self.field(column).is_empty())
     }
+}
+
+/// Whether the quotation mark that ends a field of several lines has text after it. It is then
+/// another stray one, and the lines between are rows that would be lost.
+fn closes_inside_a_field(mut line: &[u8], separator: u8) -> bool {
+    while let Some(at) = line.iter().position(|&byte| byte == b'"') {
+        match &line[at + 1..] {
+            [b'"', rest @ ..] => line = rest,
+            rest => {
+                let next = rest.iter().find(|&&byte| byte != b' ');
+                return next.is_some_and(|&next| next != separator && next != b'\n');
+            }
+        }
+    }
+    false
 }
 
 /// Turns `a, "b,c"` into `a,"b,c"`: strict CSV would take that quotation mark as text.
