@@ -142,7 +142,7 @@ pub fn fit(
     let kept = Pool::of(&pools);
     let hourly = rates::hourly(&kept, days);
     let clock = choose_clock(&hourly, &terms)?;
-    let kinds = choose_kinds(&pools, &terms, clock, options.kinds)?;
+    let kinds = choose_kinds(&pools, &fleet, &terms, clock, options.kinds)?;
 
     let mut json = Vec::new();
     Forecast { fleet: &fleet, terms: &terms, kinds: &kinds, hourly, clock }.write(&mut json)?;
@@ -183,29 +183,32 @@ fn choose_clock(hourly: &[f64; HOURS], terms: &Terms) -> Result<Clock> {
 
 fn choose_kinds(
     pools: &[Pool],
+    fleet: &[Vehicle],
     terms: &Terms,
     clock: Clock,
     asked: Option<usize>,
 ) -> Result<Vec<Pool>> {
     let steps = (Clock::DAY / clock.step_seconds()) as usize;
-    let edges = |kinds: &[Pool]| {
-        steps
-            * kinds
-                .iter()
-                .map(|k| terms.jobs(k.place(), k.value(), k.seconds()).count())
-                .sum::<usize>()
+    // The edges, and the same counted for each unit of capacity, which is what planning limits.
+    let size = |kinds: &[Pool]| {
+        let jobs = kinds.iter().flat_map(|k| terms.jobs(k.place(), k.value(), k.seconds()));
+        jobs.fold([0, 0], |[edges, unit_edges], job| {
+            [edges + steps, unit_edges + steps * fleet[job.resource].capacity as usize]
+        })
     };
+    let most = limits::UNIT_EDGES.most;
     let mut kinds = kinds::group(pools, terms, asked.unwrap_or(DEFAULT_KINDS[1]).max(1));
-    let affordable = (kinds.len() as f64 * TARGET_EDGES / edges(&kinds) as f64) as usize;
+    let [edges, unit_edges] = size(&kinds).map(|count| count as f64);
+    let room = (TARGET_EDGES / edges).min(0.5 * most as f64 / unit_edges);
+    let affordable = (kinds.len() as f64 * room) as usize;
     if asked.is_none() && affordable < kinds.len() {
         kinds = kinds::group(pools, terms, affordable.max(DEFAULT_KINDS[0]));
     }
-    let needed = edges(&kinds).max(steps * kinds.len());
-    if needed > limits::EDGES.most {
+    let needed = size(&kinds)[1].max(steps * kinds.len());
+    if needed > most {
         return Err(Error::limit(format_args!(
-            "the instance would have {needed} edges, past the limit of {}; \
-             a smaller --kinds than {} or a smaller --max-km makes it smaller",
-            limits::EDGES.most,
+            "the instance would have {needed} edges, capacities counted, past the limit of {most}; \
+             a smaller --kinds than {}, a smaller --max-km or a smaller fleet makes it smaller",
             kinds.len()
         )));
     }

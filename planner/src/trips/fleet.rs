@@ -5,7 +5,7 @@ use std::path::Path;
 use foldhash::HashMap;
 use matchplan_runtime::Clock;
 
-use super::place::{LAT_NAMES, LON_NAMES, Place};
+use super::place::Place;
 use crate::error::{Error, Result, refuse};
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Header, Table};
@@ -37,15 +37,18 @@ struct Columns {
 impl Columns {
     fn find(header: &Header) -> Result<Self> {
         let (id, stand) = (header.required(&ID)?, Place::columns(header)?);
-        let known = [&ID[..], &LAT_NAMES, &LON_NAMES, &CAPACITY, &START, &END].concat();
+        let capacity = header.optional(&CAPACITY)?;
         let shift = [header.optional(&START)?, header.optional(&END)?];
-        Ok(Self {
-            id,
-            stand,
-            capacity: header.optional(&CAPACITY)?,
-            shift,
-            ignored: header.others(&known)?,
-        })
+        // Only a column that is still wanted can be what a slip was meant for.
+        let mut known = vec![&*id.name, &stand[0].name, &stand[1].name];
+        for (found, names) in [(&capacity, &CAPACITY[..]), (&shift[0], &START), (&shift[1], &END)] {
+            match found {
+                Some(column) => known.push(&column.name),
+                None => known.extend(names),
+            }
+        }
+        let ignored = header.others(&known)?;
+        Ok(Self { id, stand, capacity, shift, ignored })
     }
 }
 

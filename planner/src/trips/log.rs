@@ -6,22 +6,19 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 use matchplan_runtime::Clock;
 
-use super::ColumnNames;
 use super::columns::{Columns, LengthColumn, PlaceColumns};
 use super::place::Place;
+use super::summary::Summary;
 use super::terms::Terms;
 use super::time::{self, DateOrder, Day, Moment, Unread};
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Table};
-use crate::limits;
 use crate::monitor::Monitor;
 
 /// More unreadable rows than this share are no accident: a column is being misread.
 const UNREADABLE_SHARE: f64 = 0.25;
-/// What spreadsheets and data tools write for a missing cell.
-const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-"];
 
 pub(crate) struct Trip {
     pub(crate) day: Day,
@@ -30,27 +27,6 @@ pub(crate) struct Trip {
     pub(crate) value: f64,
     /// 0 unless vehicles return.
     pub(crate) seconds: f64,
-}
-
-/// Rows of a log that were left out for one cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Skipped {
-    /// The cause.
-    pub cause: &'static str,
-    /// How many rows.
-    pub rows: u64,
-    /// The line of the first.
-    pub first_line: u64,
-}
-
-/// What reading a log found.
-pub(crate) struct Summary {
-    pub(crate) columns: ColumnNames,
-    pub(crate) date_order: Option<DateOrder>,
-    pub(crate) rows: u64,
-    pub(crate) outside_dates: u64,
-    pub(crate) skipped: Vec<Skipped>,
 }
 
 /// Why a row gives no trip.
@@ -82,7 +58,9 @@ pub(crate) fn read(
     let zone = zone.transpose()?;
     let read = || {
         let (table, columns) = open(path, terms)?;
-        let log = Log { path, terms, table, zone, order: terms.date_order, offsets: None, dates };
+        // After a fit this may be another log, so the fitted order is only a last resort.
+        let order = terms.date_order.filter(|_| terms.fitted.is_none());
+        let log = Log { path, terms, table, zone, order, offsets: None, dates };
         log.read_all(&columns, monitor, visit)
     };
     read().map_err(|error| error.in_file(path.display()))
@@ -114,56 +92,38 @@ impl Log<'_> {
         mut visit: impl FnMut(Trip) -> Result<()>,
     ) -> Result<Summary> {
         let size = self.path.metadata()?.len().max(1) as f64;
-        let (mut rows, mut outside_dates, mut skipped) = (0, 0, Vec::<Skipped>::new());
+        let mut summary = Summary { columns: columns.names(), ..Summary::default() };
         let (mut unreadable, mut first_unreadable) = (0, None);
         while self.table.advance()? {
-            rows += 1;
-            if rows % 50_000 == 0 {
-                monitor.progress(
-                    "reading trips",
-                    (self.table.bytes_read() as f64 / size).min(1.0),
-                    "",
-                );
+            summary.rows += 1;
+            if summary.rows.is_multiple_of(50_000) {
+                let share = (self.table.bytes_read() as f64 / size).min(1.0);
+                monitor.progress("reading trips", share, "");
             }
-            let cause = match self.trip(columns).map(&mut visit) {
-                Ok(visited) => visited.map(|()| None)?,
-                Err(Unusable::OutsideDates) => {
-                    outside_dates += 1;
-                    None
-                }
-                Err(Unusable::Because(cause)) => Some(cause),
+            match self.trip(columns) {
+                Ok(trip) => visit(trip)?,
+                Err(Unusable::OutsideDates) => summary.outside_dates += 1,
+                Err(Unusable::Because(cause)) => summary.skip(cause, self.table.line),
                 Err(Unusable::Unreadable(cause, error)) => {
                     unreadable += 1;
                     first_unreadable.get_or_insert(error);
-                    Some(cause)
+                    summary.skip(cause, self.table.line);
                 }
                 Err(Unusable::Fatal(error)) => return Err(error),
-            };
-            match cause.map(|cause| (cause, skipped.iter_mut().find(|known| known.cause == cause)))
-            {
-                Some((_, Some(known))) => known.rows += 1,
-                Some((cause, None)) => {
-                    skipped.push(Skipped { cause, rows: 1, first_line: self.table.line })
-                }
-                None => {}
             }
         }
-        match first_unreadable {
-            Some(error) if unreadable as f64 > UNREADABLE_SHARE * (rows - outside_dates) as f64 => {
+        if let Some(error) = first_unreadable {
+            let within_dates = summary.rows - summary.outside_dates;
+            if unreadable as f64 > UNREADABLE_SHARE * within_dates as f64 {
                 return Err(error);
             }
-            Some(error) => {
-                monitor.warning(&format!("skipped unreadable rows, the first at {error}"))
-            }
-            None => {}
+            let error = error.in_file(self.path.display());
+            monitor.warning(&format!("skipped unreadable rows, the first in {error}"));
         }
-        let summary = Summary {
-            columns: columns.names(),
-            date_order: self.order,
-            rows,
-            outside_dates,
-            skipped,
-        };
+        if self.offsets == Some([0, 0]) && self.terms.fitted.is_none() {
+            monitor.warning("the log's times are in UTC, and so are the steps, shifts and dates; give --time-zone for local time");
+        }
+        summary.date_order = self.order;
         summary.check_usable()?;
         Ok(summary)
     }
@@ -178,11 +138,7 @@ impl Log<'_> {
         }
         let place = self.place(&columns.place)?;
         self.present(&columns.value, "no value")?;
-        let value =
-            self.table.cell(&columns.value, |numbers, text| match numbers.number(text)? {
-                value if value <= limits::VALUE => Ok(value),
-                value => refuse!("{value:e} is past the limit of {:e}", limits::VALUE),
-            });
+        let value = self.table.cell(&columns.value, Numbers::value);
         let value = value.map_err(|error| Unusable::Unreadable("unreadable value", error))?;
         if value <= 0.0 {
             return Err(Unusable::Because("value not above 0"));
@@ -194,11 +150,8 @@ impl Log<'_> {
         Ok(Trip { day: start.day(), second: start.second(), place, value, seconds })
     }
 
-    fn present(&mut self, column: &Column, cause: &'static str) -> Result<(), Unusable> {
-        let missing = self
-            .table
-            .cell(column, |_, text| Ok(MISSING.iter().any(|m| m.eq_ignore_ascii_case(text))));
-        if missing.is_ok_and(|missing| missing) { Err(Unusable::Because(cause)) } else { Ok(()) }
+    fn present(&self, column: &Column, cause: &'static str) -> Result<(), Unusable> {
+        if self.table.is_missing(column) { Err(Unusable::Because(cause)) } else { Ok(()) }
     }
 
     fn place(&mut self, columns: &PlaceColumns) -> Result<Place, Unusable> {
@@ -262,22 +215,34 @@ impl Log<'_> {
 
     fn moment(&mut self, column: &Column, columns: &Columns) -> Result<Moment, Unusable> {
         let mut read = read_time(&mut self.table, column, &columns.date, &mut self.order);
-        if read == Err(Unread::Ambiguous) {
-            self.order = self.search_date_order().map_err(Unusable::Fatal)?;
+        if let Err(Unread::Ambiguous(customary)) = read {
+            let shown = self.search_date_order().map_err(Unusable::Fatal)?;
+            self.order = shown.or(self.terms.date_order).or(customary);
             read = read_time(&mut self.table, column, &columns.date, &mut self.order);
         }
-        let moment = read.map_err(|unread| {
-            let text = self.table.cell(column, |_, text| Ok(format!("{text:.40}"))).unwrap_or_default();
-            let error = |cause| self.table.at_cell(column, Error::input(format_args!("{text:?} {cause}")));
-            match unread {
-                Unread::Ambiguous => Unusable::Fatal(error(
-                    "is ambiguous, and no date in the file shows whether day or month comes first; give --date-order",
-                )),
-                Unread::NoDate => Unusable::Unreadable("unreadable time", error("has no date")),
-                Unread::Invalid => Unusable::Unreadable("unreadable time", error("is not a date and time")),
-            }
-        })?;
+        let moment = read.map_err(|unread| self.explain(unread, column))?;
         Ok(self.zone.as_ref().map_or(moment, |zone| moment.in_zone(zone)))
+    }
+
+    fn explain(&mut self, unread: Unread, column: &Column) -> Unusable {
+        let cause = match unread {
+            Unread::Ambiguous(_) => {
+                "is ambiguous, and no date in the file shows whether day or month comes first; \
+                 give --date-order"
+            }
+            Unread::OtherOrder => {
+                "has day and month the other way round from earlier dates or from --date-order"
+            }
+            Unread::NoDate => "has no date",
+            Unread::Invalid => "is not a date and time, such as 2019-03-21 08:30",
+        };
+        let text = self.table.cell(column, |_, text| Ok(format!("{text:.40}"))).unwrap_or_default();
+        let error = self.table.at_cell(column, Error::input(format_args!("{text:?} {cause}")));
+        match unread {
+            // Any other date may be misread too.
+            Unread::Ambiguous(_) | Unread::OtherOrder => Unusable::Fatal(error),
+            Unread::NoDate | Unread::Invalid => Unusable::Unreadable("unreadable time", error),
+        }
     }
 
     /// Reads ahead, in a second pass, to the first date that settles the order.
@@ -322,29 +287,4 @@ fn read_time(
             (read, _) => Ok(read),
         };
     read().unwrap_or(Err(Unread::Invalid))
-}
-
-impl Summary {
-    pub(crate) fn trips(&self) -> u64 {
-        self.rows
-            - self.outside_dates
-            - self.skipped.iter().map(|skipped| skipped.rows).sum::<u64>()
-    }
-
-    fn check_usable(&self) -> Result<()> {
-        if self.rows == 0 {
-            refuse!("there are no trips below the header");
-        } else if self.trips() == 0 {
-            let outside = (self.outside_dates > 0)
-                .then(|| format!("{} outside the dates", self.outside_dates));
-            let causes =
-                self.skipped.iter().map(|skipped| format!("{} {}", skipped.rows, skipped.cause));
-            refuse!(
-                "none of the {} rows is usable: {}",
-                self.rows,
-                causes.chain(outside).collect::<Vec<_>>().join(", ")
-            );
-        }
-        Ok(())
-    }
 }

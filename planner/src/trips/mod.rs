@@ -4,9 +4,10 @@ mod columns;
 pub(crate) mod fleet;
 pub(crate) mod log;
 pub(crate) mod place;
+mod summary;
 pub(crate) mod terms;
 mod time;
 
 pub use columns::ColumnNames;
-pub use log::Skipped;
+pub use summary::Skipped;
 pub use time::{DateOrder, Day};

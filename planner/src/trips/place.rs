@@ -46,8 +46,8 @@ impl Place {
     }
 }
 
-pub(super) const LAT_NAMES: [&str; 3] = ["lat", "latitude", "centroid_lat"];
-pub(super) const LON_NAMES: [&str; 5] = ["lon", "longitude", "lng", "long", "centroid_lon"];
+const LAT_NAMES: [&str; 3] = ["lat", "latitude", "centroid_lat"];
+const LON_NAMES: [&str; 5] = ["lon", "longitude", "lng", "long", "centroid_lon"];
 
 /// The place of each zone, by the likeness of its id.
 pub(crate) type Zones = BTreeMap<String, Place>;
@@ -73,7 +73,7 @@ fn parse_zones(bytes: &[u8]) -> Result<Zones> {
     let mut zones = Zones::new();
     while table.advance()? {
         // Published tables list zones such as "unknown" that lie nowhere.
-        if coordinates.iter().all(|column| table.is_empty(column)) {
+        if coordinates.iter().all(|column| table.is_missing(column)) {
             continue;
         }
         let place = Place::read(&mut table, &coordinates)?;
@@ -82,7 +82,7 @@ fn parse_zones(bytes: &[u8]) -> Result<Zones> {
             let cause = format!("the zone {id:?} is repeated with another place");
             return Err(table.at_cell(&zone, Error::input(cause)));
         }
-        ZONES.check(zones.len())?;
+        ZONES.check(zones.len()).map_err(|error| table.at_line(error))?;
     }
     if zones.is_empty() {
         refuse!("there are no zones below the header");

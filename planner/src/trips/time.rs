@@ -1,5 +1,6 @@
 //! Dates and times in the spellings that logs use.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
@@ -58,7 +59,11 @@ impl FromStr for Day {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let day = read_date(text, &mut None).map(|seconds| Self(seconds.div_euclid(DAY) as i32));
+        let start = match read_date(text, &mut None) {
+            Err(Unread::Ambiguous(mut customary)) => read_date(text, &mut customary),
+            read => read,
+        };
+        let day = start.map(|seconds| Self(seconds.div_euclid(DAY) as i32));
         day.map_err(|_| Error::input(format_args!("{text:?} is not a date such as 2019-03-21")))
     }
 }
@@ -113,8 +118,10 @@ impl Moment {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Unread {
-    /// Day and month could be either way round.
-    Ambiguous,
+    /// Day and month could be either way round. This holds the order that custom suggests.
+    Ambiguous(Option<DateOrder>),
+    /// Day and month are the other way round from the rest of the log.
+    OtherOrder,
     /// It is a time of day alone.
     NoDate,
     Invalid,
@@ -123,6 +130,9 @@ pub(super) enum Unread {
 /// Reads a date and time. A date that settles an open `order` does so.
 pub(super) fn read_moment(text: &str, order: &mut Option<DateOrder>) -> Result<Moment, Unread> {
     let Some(colon) = text.find(':') else {
+        if let Some(spelt_out) = unpack(text) {
+            return read_moment(&spelt_out, order);
+        }
         return match text.replace(',', ".").parse::<f64>() {
             Ok(number) if !(text.len() == 8 && read_date(text, order).is_ok()) => {
                 from_number(number)
@@ -133,6 +143,7 @@ pub(super) fn read_moment(text: &str, order: &mut Option<DateOrder>) -> Result<M
     let (date, time) =
         text.split_at(text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let (time, offset) = split_offset(time).ok_or(Unread::Invalid)?;
+    let time = &if time.ends_with('.') { without_periods(time) } else { Cow::Borrowed(time) };
     // Fractions of a second are dropped.
     let second = match time.split_once(['.', ',']) {
         Some((whole, rest)) => id::time_of_day(&format!(
@@ -148,14 +159,34 @@ pub(super) fn read_moment(text: &str, order: &mut Option<DateOrder>) -> Result<M
     Ok(Moment { local: read_date(date.trim_end_matches('T'), order)? + second, offset })
 }
 
-/// A spreadsheet's serial day, or Unix seconds or milliseconds.
+/// `8:21 p.m.` as `8:21 pm`.
+fn without_periods(time: &str) -> Cow<'_, str> {
+    let (digits, half) = time.split_at(time.find(char::is_alphabetic).unwrap_or(time.len()));
+    format!("{digits}{}", half.replace(['.', ' '], "")).into()
+}
+
+/// `201903232021`, `20190323202109` or `20190323T202109Z`, with the usual marks put in.
+fn unpack(text: &str) -> Option<String> {
+    let (date, rest) = text.split_at_checked(8)?;
+    let rest = rest.trim_start_matches(['T', ' ']);
+    let offset = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let time = &rest[..rest.len() - offset.len()];
+    let is_date = matches!(date.parse(), Ok(19_000_000..22_000_000_u32));
+    (is_date && matches!(time.len(), 4 | 6))
+        .then(|| format!("{date} {}:{}:{:0>2}{offset}", &time[..2], &time[2..4], &time[4..]))
+}
+
+/// A spreadsheet's serial day, or Unix time from 1973 on in any usual unit. Smaller numbers are
+/// more likely hours, `HHMM`, or a clock that was never set.
 fn from_number(number: f64) -> Result<Moment, Unread> {
     let (local, offset) = match number {
         _ if SERIAL_DAYS.contains(&number) => {
             (((number - SERIAL_OF_1970) * DAY as f64).round(), None)
         }
-        0.0..1e10 => (number, Some(0)),
+        1e8..1e10 => (number, Some(0)),
         1e11..1e13 => (number / 1e3, Some(0)),
+        1e14..1e16 => (number / 1e6, Some(0)),
+        1e17..1e19 => (number / 1e9, Some(0)),
         _ => return Err(Unread::Invalid),
     };
     Ok(Moment { local: local as i64, offset })
@@ -181,7 +212,8 @@ fn split_offset(time: &str) -> Option<(&str, Option<i64>)> {
 fn read_date(text: &str, order: &mut Option<DateOrder>) -> Result<i64, Unread> {
     let (mut numbers, mut month) = (Vec::with_capacity(3), None);
     for word in text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
-        if let Ok(number) = word.parse::<u32>() {
+        let digits = ["st", "nd", "rd", "th"].iter().find_map(|end| word.strip_suffix(end));
+        if let Ok(number) = digits.unwrap_or(word).parse::<u32>() {
             numbers.push(number);
         } else {
             let word = word.to_lowercase();
@@ -222,16 +254,16 @@ fn settle_order(
     dotted: bool,
     order: &mut Option<DateOrder>,
 ) -> Result<DateOrder, Unread> {
-    let settled = match (*order, first, second) {
-        (Some(order), ..) => order,
-        (None, 13..=31, ..=12) => DateOrder::DayFirst,
-        (None, ..=12, 13..=31) => DateOrder::MonthFirst,
-        (None, 13.., _) | (None, _, 13..) => return Err(Unread::Invalid),
+    let shown = match (first, second, *order) {
+        (13..=31, ..=12, _) => DateOrder::DayFirst,
+        (..=12, 13..=31, _) => DateOrder::MonthFirst,
+        (13.., ..) | (_, 13.., _) => return Err(Unread::Invalid),
+        (.., Some(order)) => order,
+        _ if first == second => return Ok(DateOrder::DayFirst),
         // No custom writes the month first with dots.
-        _ if dotted || first == second => return Ok(DateOrder::DayFirst),
-        _ => return Err(Unread::Ambiguous),
+        _ => return Err(Unread::Ambiguous(dotted.then_some(DateOrder::DayFirst))),
     };
-    Ok(*order.insert(settled))
+    if *order.get_or_insert(shown) == shown { Ok(shown) } else { Err(Unread::OtherOrder) }
 }
 
 #[cfg(test)]
@@ -253,6 +285,11 @@ mod tests {
             "23-OCT-2018 20:21:09",
             "1553372469",
             "1553372469000",
+            "1553372469000000",
+            "1553372469500000000",
+            "20190323202109",
+            "20190323T202109Z",
+            "March 23rd, 2019 8:21:09 p.m.",
             "43547.848020833",
         ] {
             let moment = read_moment(text, &mut None).unwrap();
@@ -263,7 +300,13 @@ mod tests {
 
     #[test]
     fn doubtful_dates_are_not_guessed() {
-        assert_eq!(read_moment("01/02/2024 10:00", &mut None), Err(Unread::Ambiguous));
+        assert_eq!(read_moment("01/02/2024 10:00", &mut None), Err(Unread::Ambiguous(None)));
+        assert_eq!("01.02.2024".parse::<Day>().unwrap().to_string(), "2024-02-01");
+        let mut order = None;
+        assert!(read_moment("13.04.2024 10:00", &mut order).is_ok());
+        assert_eq!(read_moment("03.13.2024 10:00", &mut order), Err(Unread::OtherOrder));
+        assert_eq!(read_moment("830", &mut None), Err(Unread::Invalid));
+        assert_eq!(read_moment("201903232021", &mut None).map(Moment::second), Ok(73_260));
         assert_eq!(read_moment("10:00", &mut None), Err(Unread::NoDate));
         for text in ["2019-02-30 10:00", "2019-03-23 25:00", "Total", "NaN", "2019-03-23 10:00 XYZ"]
         {
