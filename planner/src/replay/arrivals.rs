@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use foldhash::HashSet;
-use matchplan_runtime::{Candidate, Plan, RequestId, ResourceId, Step, Unit};
+use matchplan_runtime::{Amount, Candidate, Plan, RequestId, ResourceId, Step, Unit};
 
 use super::device::Call;
 use super::directory::Directory;
@@ -188,7 +188,12 @@ impl<'a> Arrivals<'a> {
     }
 
     fn read_step(&self, columns: &Columns, row: &mut Row) -> Result<Step> {
-        let step = self.look_up(&self.steps, &columns.step)?;
+        let step = self.look_up(&self.steps, &columns.step).or_else(|unknown| {
+            // As firmware does, a plan with a clock turns any time of day into its step.
+            let second = id::time_of_day(&self.table.id(&columns.step)?);
+            let step = second.and_then(|second| self.plan.clock()?.step_at(second));
+            step.map(|step| step.0).ok_or(unknown)
+        })?;
         row.step = self.steps.name(step).into_owned();
         Ok(Step(step))
     }
@@ -208,10 +213,16 @@ impl<'a> Arrivals<'a> {
             let Some(ticks) = self.plan.scale().map(Ticks::of) else {
                 return Err(self.at_row(matchplan_runtime::Error::NeedsPrices.into()));
             };
-            let candidates = self.table.cell(column, |numbers, text| {
+            let candidates: Vec<Candidate> = self.table.cell(column, |numbers, text| {
                 let items = text.split([';', '|']).filter(|item| !item.trim().is_empty());
                 items.map(|item| candidate(item, &self.resources, numbers, ticks)).collect()
             })?;
+            if candidates.iter().any(|candidate| candidate.value == Amount::MAX) {
+                let (line, most) = (self.table.line, ticks.value(Amount::MAX) as f32);
+                self.monitor.warning(&format!(
+                    "line {line}: a value is past what the plan can hold, and counts as {most}"
+                ));
+            }
             row.calls.push(Call::Offer(step, candidates));
         } else {
             let request = self.look_up(&self.requests, &columns.request)?;
@@ -269,7 +280,7 @@ fn candidate(
     let (value, busy) =
         terms.split_once('@').map_or((terms, None), |(value, busy)| (value, Some(busy)));
     let resource = ResourceId(resources.number(&id::clean(name)?)?);
-    let mut candidate = Candidate::new(resource, ticks.amount(numbers.number(value)?));
+    let mut candidate = Candidate::new(resource, ticks.amount(numbers.value(value)?));
     candidate.busy = busy.map(|busy| numbers.count(busy)).transpose()?.and_then(NonZeroU32::new);
     Ok(candidate)
 }
