@@ -9,6 +9,8 @@ use matchplan::{
     Day, Error, Instance, Monitor, Result, SimulateOptions, Solution, SolveOptions, Solver, Stop,
 };
 
+use crate::output::usage_error;
+
 #[derive(Args)]
 pub(crate) struct InstanceFile {
     /// The demand forecast, in JSON or CSV
@@ -135,10 +137,20 @@ impl DaysArgs {
 pub(crate) struct DateArgs {
     /// The first day of the log to use, such as 2019-03-01
     #[arg(long, value_name = "DATE")]
-    pub(crate) from: Option<Day>,
+    from: Option<Day>,
     /// The last day of the log to use, itself included
     #[arg(long, value_name = "DATE")]
-    pub(crate) to: Option<Day>,
+    to: Option<Day>,
+}
+
+impl DateArgs {
+    /// The first and last day. Ends with a usage error if they are the wrong way round.
+    pub(crate) fn range(&self) -> (Option<Day>, Option<Day>) {
+        if let Some((from, to)) = self.from.zip(self.to).filter(|(from, to)| from > to) {
+            usage_error(&format!("--from {from} is after --to {to}"));
+        }
+        (self.from, self.to)
+    }
 }
 
 fn number(text: &str, holds: impl Fn(f64) -> bool, wanted: &str) -> Result<f64, String> {
@@ -158,4 +170,13 @@ pub(crate) fn positive(text: &str) -> Result<f64, String> {
 
 pub(crate) fn fraction(text: &str) -> Result<f64, String> {
     number(text, |n| n > 0.0 && n < 1.0, "above 0 and below 1")
+}
+
+pub(crate) fn factor(text: &str) -> Result<f64, String> {
+    number(text, |n| (0.0..=1e6).contains(&n), "from 0 to a million")
+}
+
+pub(crate) fn time_zone(name: &str) -> Result<String, &'static str> {
+    let known = jiff::tz::TimeZone::get(name).map(|_| name.to_owned());
+    known.map_err(|_| "expected a time zone such as America/Chicago")
 }

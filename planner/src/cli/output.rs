@@ -21,8 +21,9 @@ pub(crate) struct Format {
 impl Format {
     pub(crate) fn print(&self, terminal: &Terminal, text: &str, json: &Value) -> Result<()> {
         terminal.clear();
-        let mut out = io::stdout().lock();
-        Ok(if self.json { writeln!(out, "{json:#}") } else { write!(out, "{text}") }?)
+        write_to(None, |out| {
+            Ok(if self.json { writeln!(out, "{json:#}") } else { write!(out, "{text}") }?)
+        })
     }
 }
 
@@ -69,17 +70,22 @@ pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
     matchplan::write_atomically(path, |out| Ok(out.write_all(bytes)?))
 }
 
+/// The file that an optional output names, where `-` means standard output.
+pub(crate) fn file_or_stdout(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| path.as_os_str() != "-")
+}
+
 /// Writes to the file at `path`, or else to standard output.
 pub(crate) fn write_to(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
-    match path.filter(|path| path.as_os_str() != "-") {
+    match path {
         Some(path) => matchplan::write_atomically(path, write),
         None => {
             let mut out = BufWriter::new(io::stdout().lock());
-            write(&mut out)?;
-            Ok(out.flush()?)
+            let written = write(&mut out).and_then(|()| Ok(out.flush()?));
+            written.map_err(|error| error.in_file("standard output"))
         }
     }
 }
@@ -90,9 +96,14 @@ pub(crate) fn usage_error(cause: &str) -> ! {
 }
 
 /// Before any slow work: ends with a usage error if `output` would replace one of `inputs`, and
-/// fails if its folder is missing.
+/// fails if it is a folder or its folder is missing.
 pub(crate) fn check_output(output: Option<&Path>, inputs: &[Option<&Path>]) -> Result<()> {
     let Some(output) = output else { return Ok(()) };
+    if output.as_os_str() == "-" {
+        usage_error(
+            "this output needs a file name, since standard output has the command's result",
+        );
+    }
     if let Ok(real) = output.canonicalize()
         && real.is_file()
         && inputs
@@ -105,11 +116,12 @@ pub(crate) fn check_output(output: Option<&Path>, inputs: &[Option<&Path>]) -> R
             output.display()
         ));
     }
-    match output.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        Some(_) => {
-            let error = io::Error::new(io::ErrorKind::NotFound, "its folder does not exist");
-            Err(matchplan::Error::from(error).in_file(output.display()))
+    let error = match output.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+        _ if output.is_dir() => io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"),
+        Some(folder) if !folder.is_dir() => {
+            io::Error::new(io::ErrorKind::NotFound, "its folder does not exist")
         }
-        None => Ok(()),
-    }
+        _ => return Ok(()),
+    };
+    Err(matchplan::Error::from(error).in_file(output.display()))
 }

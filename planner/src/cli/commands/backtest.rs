@@ -35,9 +35,9 @@ impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
         let inputs = [&self.instance_file.instance, &self.plan_file.plan, &self.trips];
         output::check_output(self.report.as_deref(), &inputs.map(|path| Some(&**path)))?;
-        let (instance, bytes) = (self.instance_file.read(terminal)?, self.plan_file.read()?);
         let mut options = BacktestOptions::default();
-        (options.from, options.to) = (self.dates.from, self.dates.to);
+        (options.from, options.to) = self.dates.range();
+        let (instance, bytes) = (self.instance_file.read(terminal)?, self.plan_file.read()?);
         let result = matchplan::backtest(
             &instance,
             &self.plan_file.load(&bytes)?,

@@ -4,7 +4,7 @@ use clap::Args;
 use matchplan::{CompareOptions, Comparison, Figure, Outcome, Result};
 use serde_json::{Value, json};
 
-use crate::inputs::{DaysArgs, InstanceFile, SolverArgs, non_negative};
+use crate::inputs::{DaysArgs, InstanceFile, SolverArgs, factor};
 use crate::output::{self, Format, counted};
 use crate::terminal::Terminal;
 
@@ -21,7 +21,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
     /// Make real demand this multiple of the forecast, to see what a wrong forecast costs
-    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = non_negative)]
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = factor)]
     demand: f64,
     #[command(flatten)]
     days: DaysArgs,

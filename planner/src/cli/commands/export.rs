@@ -41,7 +41,8 @@ enum Format {
 
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
-        output::check_output(self.output.as_deref(), &[Some(&self.file.plan)])?;
+        let path = output::file_or_stdout(self.output.as_deref());
+        output::check_output(path, &[Some(&self.file.plan)])?;
         let bytes = self.file.read()?;
         if self.file.load(&bytes)?.names()?.is_none() {
             terminal.warning("the plan is stripped, so there are no ids to name; export one with names, using --strip");
@@ -53,9 +54,11 @@ impl Arguments {
         };
         (options.prefix, options.strip, options.ids_only) =
             (self.prefix, self.strip, self.ids_only);
-        // Made in full first, so that a refusal does not name the output file as its place.
+        // The plan has loaded and memory takes any write, so only the prefix can be refused.
         let mut source = Vec::new();
-        matchplan::export(&bytes, &options, &mut source)?;
-        output::write_to(self.output.as_deref(), |out| Ok(out.write_all(&source)?))
+        if let Err(error) = matchplan::export(&bytes, &options, &mut source) {
+            output::usage_error(&error.to_string());
+        }
+        output::write_to(path, |out| Ok(out.write_all(&source)?))
     }
 }

@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use matchplan::{ColumnNames, DateOrder, Figure, FitOptions, Fitted, Result};
 use serde_json::{Value, json};
 
-use crate::inputs::{DateArgs, non_negative, positive};
+use crate::inputs::{DateArgs, non_negative, positive, time_zone};
 use crate::output::{self, Format, counted};
 use crate::terminal::Terminal;
 
@@ -78,7 +78,7 @@ struct LogArgs {
     #[arg(long, value_enum, value_name = "ORDER")]
     date_order: Option<Order>,
     /// Move Unix times and times with an offset to this zone, such as America/Chicago
-    #[arg(long, value_name = "ZONE")]
+    #[arg(long, value_name = "ZONE", value_parser = time_zone)]
     time_zone: Option<String>,
 }
 
@@ -106,8 +106,8 @@ impl Arguments {
             Order::DayFirst => DateOrder::DayFirst,
             Order::MonthFirst => DateOrder::MonthFirst,
         });
-        (options.from, options.to, options.kinds) =
-            (self.dates.from, self.dates.to, self.kinds.map(usize::from));
+        (options.from, options.to) = self.dates.range();
+        options.kinds = self.kinds.map(usize::from);
         (options.max_km, options.cost_per_km, options.speed_kmh) =
             (self.max_km, self.cost_per_km, self.speed_kmh);
 

@@ -86,8 +86,12 @@ fn size() -> RangedU64ValueParser<usize> {
 
 impl Arguments {
     pub(super) fn run(self) -> Result<()> {
+        let path = output::file_or_stdout(self.output.as_deref());
+        let input =
+            if let Kind::Ssat { formula, .. } = &self.kind { Some(&**formula) } else { None };
+        output::check_output(path, &[input])?;
         let instance = self.instance()?;
-        output::write_to(self.output.as_deref(), |out| instance.write_json(out))
+        output::write_to(path, |out| instance.write_json(out))
     }
 
     fn instance(&self) -> Result<Instance> {
@@ -106,7 +110,6 @@ impl Arguments {
             Kind::Prophet { epsilon } => generate::prophet_instance(*epsilon),
             Kind::Gap => Ok(generate::gap_instance()),
             Kind::Ssat { formula: path, unweighted, bounded } => {
-                output::check_output(self.output.as_deref(), &[Some(path)])?;
                 let reduce = || {
                     let formula = Formula::parse_dimacs(matchplan::read_file(path)?)?;
                     let formula = if *bounded { formula.bounded()? } else { formula };

@@ -81,21 +81,22 @@ impl Arguments {
         } else {
             Box::new(File::open(name).map_err(|e| in_file(name)(e.into()))?)
         };
-        output::write_to(None, |out| {
+        let replayed = output::write_to(None, |out| {
             let out = if !piped && name.is_file() { &mut Unhurried(out) } else { out };
-            matchplan::replay(&mut dispatcher, arrivals, out, terminal).map_err(|error| match error
-                .kind()
-            {
-                ErrorKind::Io(io::ErrorKind::StorageFull) => error.in_file("standard output"),
+            let replayed = matchplan::replay(&mut dispatcher, arrivals, out, terminal);
+            replayed.map_err(|error| match error.kind() {
+                ErrorKind::Io(io::ErrorKind::StorageFull) => error,
                 _ => in_file(name)(error),
             })
+        });
+        let Some(path) = &self.save_snapshot else { return replayed };
+        replayed.map_err(|error| match error.kind() {
+            // Ending quietly would pass off an old snapshot as the new one.
+            ErrorKind::Io(io::ErrorKind::BrokenPipe) => {
+                in_file(path)(io::Error::other("not saved, as standard output closed early").into())
+            }
+            _ => error,
         })?;
-        match &self.save_snapshot {
-            Some(path) => output::write_bytes(
-                path,
-                dispatcher.save(sequence, &mut vec![0; plan.snapshot_bytes()])?,
-            ),
-            None => Ok(()),
-        }
+        output::write_bytes(path, dispatcher.save(sequence, &mut vec![0; plan.snapshot_bytes()])?)
     }
 }
