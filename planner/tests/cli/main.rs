@@ -1,0 +1,15 @@
+//! The `matchplan` command as its users meet it: files in, text and exit statuses out.
+
+mod backtest;
+mod bad_instances;
+mod compact_form;
+mod contract;
+mod export;
+mod fit;
+mod limits;
+mod odd_instances;
+mod outputs;
+mod run;
+mod saved_files;
+mod support;
+mod trip_logs;
