@@ -5,7 +5,8 @@
 //! even one's comes half the time and takes its positive literal, so chance sets it. Each clause is
 //! then a rare request for any of its literals.
 
-use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeSet, HashMap};
 
 use matchplan_runtime::ResourceId;
 
@@ -93,7 +94,7 @@ impl Formula {
     /// by exactly the number of new clauses.
     pub fn bounded(&self) -> Result<Self> {
         let mut clauses = vec![Vec::new(); self.clauses.len()];
-        let mut expanders = std::collections::HashMap::new();
+        let mut expanders = HashMap::new();
         let mut last = 0;
         for (variable, uses) in self.occurrences().iter().enumerate().skip(1) {
             let chosen = variable % 2 == 1;
@@ -106,12 +107,14 @@ impl Formula {
             }
             last = copy(uses.len().saturating_sub(1)) as usize;
             if chosen {
-                if !expanders.contains_key(&uses.len()) {
-                    let edges = expander::edges(uses.len())
-                        .map_err(|e| e.at(format_args!("variable {variable}")))?;
-                    expanders.insert(uses.len(), edges);
-                }
-                for &(a, b) in &expanders[&uses.len()] {
+                let edges = match expanders.entry(uses.len()) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(slot) => slot.insert(
+                        expander::edges(uses.len())
+                            .map_err(|e| e.at(format_args!("variable {variable}")))?,
+                    ),
+                };
+                for &(a, b) in &*edges {
                     clauses.extend([vec![copy(a), -copy(b)], vec![-copy(a), copy(b)]]);
                 }
             }
