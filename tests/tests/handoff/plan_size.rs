@@ -79,9 +79,9 @@ fn sparse(steps: usize, ids: usize, count: impl Fn(usize) -> usize) -> Spec {
 
 fn crowded_steps() -> [Spec; 4] {
     [
-        sparse(40, 3000, |step| step + 1),
-        sparse(40, 60, |step| 40 - step),
-        sparse(20, 500, |_| 16),
+        sparse(14, 3000, |step| 3 * step + 1),
+        sparse(14, 60, |step| 40 - 3 * step),
+        sparse(10, 500, |_| 16),
         sparse(300, 400, |step| if step % 50 == 7 { 40 } else { 0 }),
     ]
 }

@@ -1,7 +1,5 @@
 //! What the default plan earns, computed exactly, against its promises and the online optimum.
 
-use std::ops::Range;
-
 use matchplan::generate::{Sizes, gap_instance, prophet_instance, random_instance};
 use matchplan::{Guarantee, Silent, optimum};
 use matchplan_runtime::{Plan, PolicyKind, RequestId, ResourceId, Step};
@@ -23,17 +21,36 @@ fn default_share(spec: &Spec) -> f64 {
     earned / best
 }
 
-fn worst_hostile_share(seeds: Range<u64>) -> f64 {
-    let shares: Vec<_> = seeds.map(|seed| (default_share(&hostile(seed)), seed)).collect();
-    let (worst, seed) = *shares.iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+fn worst_hostile_share(seeds: impl IntoIterator<Item = u64>) -> f64 {
+    let mut shares: Vec<_> = seeds.into_iter().map(|s| (default_share(&hostile(s)), s)).collect();
+    shares.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mean = shares.iter().map(|(share, _)| share).sum::<f64>() / shares.len() as f64;
-    println!("share of the online optimum: mean {mean:.5}, worst {worst:.5} at seed {seed}");
-    worst
+    println!(
+        "share of the online optimum: mean {mean:.5}; worst, with seeds, {:.4?}",
+        &shares[..6]
+    );
+    shares[0].0
 }
 
 #[test]
 fn the_default_plan_keeps_its_floors_on_hostile_instances() {
     assert_at_least(worst_hostile_share(0..60), 0.95);
+}
+
+/// In these, values equal the LP's prices, so the last digit of a price decides whether a
+/// request is served. The optimum serves some of the tied requests and declines others.
+#[test]
+fn values_that_tie_with_their_prices_cost_little() {
+    assert_at_least(worst_hostile_share([113, 482, 669, 730, 811, 818]), 0.9);
+}
+
+#[test]
+fn identical_sure_requests_are_all_served_by_as_many_resources() {
+    for (count, value) in [(2, 1.0), (2, 10.0), (3, 0.1), (3, 7.0), (5, 100.0)] {
+        let values: Vec<_> = (0..count).map(|resource| (resource, value)).collect();
+        let spec = (0..count).fold(Spec::new(count), |spec, _| spec.then(1.0, &values));
+        assert_close(exact_value(&spec, &planned(&spec, None)), count as f64 * value, 1e-12);
+    }
 }
 
 #[test]
