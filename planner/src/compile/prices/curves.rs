@@ -144,6 +144,7 @@ fn fit_lines(levels: &[Level], steps: u32, ticks: Ticks, slack: impl Fn(f64) -> 
 }
 
 /// The lines of each unit.
+#[derive(Default)]
 pub(super) struct Curves(Vec<Vec<Line>>);
 
 impl Curves {
@@ -167,7 +168,15 @@ impl Curves {
                         instance.busy(edge).map(|busy| step.saturating_add(busy.get() - 1));
                     let cost =
                         price(unit, step).saturating_sub(last_busy.map_or(0, |s| price(unit, s)));
-                    (ticks.value(Amount::from_ticks(cost)) / market.unit) as f32
+                    // Single precision must not break a tie that the runtime would see, or make one.
+                    let (value, rounded) = (
+                        market.value[edge],
+                        (ticks.value(Amount::from_ticks(cost)) / market.unit) as f32,
+                    );
+                    match ticks.amount(instance.value[edge]).ticks() > cost {
+                        true => rounded.min(value.next_down()),
+                        false => rounded.max(value),
+                    }
                 }));
             }
         }

@@ -33,7 +33,9 @@ use crate::solve::Solution;
 
 /// Tolerances for the curves, as shares of a price, from coarse to fine. The first gives each unit
 /// one node, which is the smallest plan and the quickest decision.
-const TOLERANCES: [f64; 8] = [f64::INFINITY, 0.04, 0.02, 0.01, 0.005, 0.002, 0.0005, 0.0001];
+const TOLERANCES: [f64; 7] = [f64::INFINITY, 0.04, 0.02, 0.01, 0.004, 0.001, 0.0];
+/// Rounding can put a price that was just off a value exactly on it. These move it off again.
+const NUDGES: [f32; 3] = [1.0, 0.9999, 1.0001];
 /// The share of income for which coarser curves are accepted. It leaves room below 0.1% for the
 /// noise in measuring it and for rounding the values.
 const LOSS: f64 = 5e-4;
@@ -48,9 +50,12 @@ pub(crate) fn compile(
 ) -> Result<Tables> {
     let market = Market::new(instance, solution.upper_bound)?;
     let (tuned, judge) = tune::tune(&market, &solution.duals, seed, monitor);
-    let staircases = Staircases::of(&market, &tuned.worth);
-    let ticks = Ticks::choose(instance, solution.upper_bound, staircases.highest());
-    let curves = compress(&staircases, &tuned, &judge, ticks, monitor);
+    let ticks = Ticks::choose(
+        instance,
+        solution.upper_bound,
+        Staircases::of(&market, &tuned.worth).highest(),
+    );
+    let curves = compress(&tuned, &judge, ticks, monitor);
     Ok(assemble(&market, &curves, &tuned.scarcity, ticks, with_lists))
 }
 
@@ -62,22 +67,23 @@ pub(crate) fn greedy(instance: &Instance, upper_bound: f64) -> Result<Tables> {
     Ok(assemble(&market, &curves, &Scarcity::none(), ticks, true))
 }
 
-/// The coarsest curves that lose next to nothing on simulated days.
-fn compress(
-    staircases: &Staircases<'_>,
-    tuned: &Tuned,
-    judge: &Judge<'_>,
-    ticks: Ticks,
-    monitor: &dyn Monitor,
-) -> Curves {
-    let market = staircases.market;
-    let accepted = TOLERANCES.iter().enumerate().find_map(|(attempt, &tolerance)| {
+/// The coarsest curves that lose next to nothing on simulated days, or else the best of all tried.
+fn compress(tuned: &Tuned, judge: &Judge<'_>, ticks: Ticks, monitor: &dyn Monitor) -> Curves {
+    let market = judge.market;
+    let mut best = (f64::MIN, Curves::default());
+    for (attempt, tolerance) in TOLERANCES.into_iter().enumerate() {
         monitor.progress("compressing prices", attempt as f64 / TOLERANCES.len() as f64, "");
-        let curves = staircases.fit(ticks, tolerance);
-        let income = judge.income(&curves.costs(market, ticks), &tuned.scarcity);
-        (income >= tuned.income * (1.0 - LOSS)).then_some(curves)
-    });
-    accepted.unwrap_or_else(|| staircases.fit(ticks, 0.0))
+        for level in NUDGES {
+            let curves = Staircases::of(market, &tuned.worth.scaled(level)).fit(ticks, tolerance);
+            let income = judge.income(&curves.costs(market, ticks), &tuned.scarcity);
+            if income >= tuned.income * (1.0 - LOSS) {
+                return curves;
+            } else if income > best.0 {
+                best = (income, curves);
+            }
+        }
+    }
+    best.1
 }
 
 fn assemble(

@@ -3,7 +3,8 @@
 //! Start from the LP's duals. In each round, simulate days under the current prices and note for
 //! each edge by how much it beats the best rival that is free. Put that into the recursion of
 //! `worth`, and move part of the way to the result. Later rounds add the scarcity term. Last, try
-//! the candidates at several overall levels on fresh days, and keep the best.
+//! the candidates at several overall levels on fresh days, keep the best and, in a small
+//! instance, search on the level of each resource.
 
 use super::judge::Judge;
 use super::market::Market;
@@ -24,6 +25,14 @@ const LEVELS: [[f32; 5]; 2] = [[1.015, 1.03, 1.06, 1.12, 1.25], [0.98, 0.95, 0.9
 const ROUND_WORK: usize = 4000;
 const BLOCKS: [usize; 2] = [2, 128];
 const JUDGING_BLOCKS_PER_BLOCK: usize = 3;
+
+/// Up to this many slots, judging is cheap enough for the prices of rounds on the way.
+const SMALL: usize = 1000;
+/// Factors for one resource's prices, most useful first, and the slots that the search may visit.
+const MOVES: [f32; 10] = [1.04, 0.96, 1.015, 0.985, 1.15, 0.87, 1.04, 0.96, 2.0, 0.5];
+const SEARCH_WORK: usize = 20_000_000;
+/// A step costs as much to simulate as this many slots.
+const STEP_WORK: usize = 10;
 
 pub(super) struct Tuned {
     pub(super) worth: Worth,
@@ -47,7 +56,7 @@ pub(super) fn tune<'a>(
         })
     };
     let (mut worth, mut scarcity) = (from_duals(), Scarcity::none());
-    let mut candidates = Vec::new();
+    let (mut candidates, mut passing) = (Vec::new(), Vec::new());
 
     // Where units return, the count of those taken for good says nothing.
     let phases =
@@ -67,6 +76,10 @@ pub(super) fn tune<'a>(
             let target = Worth::from_gains(market, |_, _, slot, cost| tally.gain(slot, cost));
             worth = worth.towards(market, &target, share);
             round += 1;
+            // In a small fleet the rounds can circle, and pass better prices than they end on.
+            if market.slots() <= SMALL && round % 2 == 0 {
+                passing.push((worth.clone(), scarcity.clone()));
+            }
         }
         candidates.push((worth.clone(), scarcity.clone()));
     }
@@ -74,15 +87,34 @@ pub(super) fn tune<'a>(
     monitor.progress("choosing prices", 0.0, "");
     let judge = Judge { market, reference: worth, blocks: JUDGING_BLOCKS_PER_BLOCK * blocks, seed };
     let untuned = Tuned::judged(from_duals(), &Scarcity::none(), &judge);
-    let levelled =
-        candidates.into_iter().map(|(worth, scarcity)| best_level(&worth, &scarcity, &judge));
-    (
-        levelled.fold(untuned, |best, next| if next.income > best.income { next } else { best }),
-        judge,
-    )
+    let levelled = candidates.iter().map(|(worth, scarcity)| best_level(worth, scarcity, &judge));
+    let passing =
+        passing.into_iter().map(|(worth, scarcity)| Tuned::judged(worth, &scarcity, &judge));
+    let mut best = levelled.chain(passing).fold(untuned, Tuned::or_better);
+    let trials =
+        SEARCH_WORK / (judge.blocks * (market.slots() + STEP_WORK * market.instance.steps()));
+    best = search_resources(best, &judge, trials);
+    (best, judge)
+}
+
+/// Tries moving one resource's prices at a time, for as many whole sweeps as `trials` allow.
+fn search_resources(mut best: Tuned, judge: &Judge<'_>, trials: usize) -> Tuned {
+    let resources = judge.market.instance.resources.len();
+    for factor in MOVES.into_iter().take(trials / resources.max(1)) {
+        for resource in 0..resources {
+            let moved = best.worth.with_resource_scaled(judge.market, resource, factor);
+            let moved = Tuned::judged(moved, &best.scarcity, judge);
+            best = best.or_better(moved);
+        }
+    }
+    best
 }
 
 impl Tuned {
+    fn or_better(self, other: Self) -> Self {
+        if other.income > self.income { other } else { self }
+    }
+
     fn judged(worth: Worth, scarcity: &Scarcity, judge: &Judge<'_>) -> Self {
         Self { income: judge.income(&worth.cost, scarcity), worth, scarcity: scarcity.clone() }
     }

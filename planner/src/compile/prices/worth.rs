@@ -55,6 +55,19 @@ impl Worth {
         }
     }
 
+    /// The same with one resource's worth multiplied by `factor`.
+    pub(super) fn with_resource_scaled(
+        &self,
+        market: &Market<'_>,
+        resource: usize,
+        factor: f32,
+    ) -> Self {
+        Self::sweep(market, |_, edge, _, drops| {
+            let factor = if market.instance.resource_of(edge) == resource { factor } else { 1.0 };
+            market.slots_of(edge).for_each(|slot| drops[slot] = self.drop[slot] * factor);
+        })
+    }
+
     /// Goes backward, calling `set_drops(demand, edge, costs, drops)` once an edge's costs are known.
     fn sweep(market: &Market<'_>, set_drops: impl Fn(usize, usize, &[f32], &mut [f32])) -> Self {
         let instance = market.instance;
