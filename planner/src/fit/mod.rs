@@ -26,6 +26,8 @@ const KINDS: Limit = Limit::new(4096, "kinds");
 
 /// Steps are short enough that a request arrives in one with at most this probability.
 const BUSIEST_STEP: f64 = 0.7;
+/// The most for steps of a given length. It leaves room for rounding the probabilities.
+const FULLEST_STEP: f64 = 0.999;
 /// The longest step, in seconds, where vehicles serve once and where they return.
 const LONGEST_STEP: [u32; 2] = [300, 120];
 /// Trips a day that the forecast keeps: at least this many, and this many for each unit of
@@ -54,6 +56,9 @@ pub struct FitOptions {
     pub speed_kmh: Option<f64>,
     /// The most kinds of request. The default is up to 64, fewer for a large instance.
     pub kinds: Option<usize>,
+    /// The length of a step, which must divide an hour. The default suits the busiest hour.
+    /// A forecast for a re-plan needs the same as the one that it follows.
+    pub step_seconds: Option<u32>,
     /// How to read dates such as 01/02/2024, where the log does not show.
     pub date_order: Option<DateOrder>,
     /// The IANA time zone to which Unix times and times with an offset are moved.
@@ -141,7 +146,7 @@ pub fn fit(
     let pools = kinds::keep_best(pools, &terms, trip_budget(&reachable, &fleet, &terms, days));
     let kept = Pool::of(&pools);
     let hourly = rates::hourly(&kept, days);
-    let clock = choose_clock(&hourly, &terms)?;
+    let clock = choose_clock(&hourly, &terms, options.step_seconds)?;
     let kinds = choose_kinds(&pools, &fleet, &terms, clock, options.kinds)?;
 
     let mut json = Vec::new();
@@ -171,13 +176,24 @@ fn trip_budget(reachable: &Pool, fleet: &[Vehicle], terms: &Terms, days: u32) ->
     wanted.min(0.5 * 3600.0 / peak_share) * f64::from(days)
 }
 
-fn choose_clock(hourly: &[f64; HOURS], terms: &Terms) -> Result<Clock> {
+fn choose_clock(hourly: &[f64; HOURS], terms: &Terms, asked: Option<u32>) -> Result<Clock> {
     let peak = hourly.iter().copied().fold(0.0, f64::max);
-    let lengths = (1..=LONGEST_STEP[usize::from(terms.speed_kmh.is_some())]).rev();
-    let mut fitting =
-        lengths.filter(|&s| 3600 % s == 0 && peak * f64::from(s) / 3600.0 <= BUSIEST_STEP);
-    fitting.next().and_then(|seconds| Clock::new(0, seconds, Clock::DAY / seconds)).ok_or_else(|| {
-        Error::limit("trips peak at about one a second or more; a smaller --max-km leaves fewer in reach")
+    let suits = |seconds: u32, most: f64| {
+        3600u32.is_multiple_of(seconds) && peak * f64::from(seconds) / 3600.0 <= most
+    };
+    let seconds = match asked {
+        Some(seconds) if suits(seconds, FULLEST_STEP) => Some(seconds),
+        Some(seconds) => refuse!(
+            "steps of {seconds} seconds will not do: they must divide an hour, and each hold at \
+             most one of the busiest hour's {peak:.0} trips"
+        ),
+        None => (1..=LONGEST_STEP[usize::from(terms.speed_kmh.is_some())])
+            .rfind(|&s| suits(s, BUSIEST_STEP)),
+    };
+    seconds.and_then(|seconds| Clock::new(0, seconds, Clock::DAY / seconds)).ok_or_else(|| {
+        Error::limit(
+            "trips peak at about one a second or more; a smaller --max-km leaves fewer in reach",
+        )
     })
 }
 

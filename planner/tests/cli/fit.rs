@@ -55,6 +55,15 @@ fn capacities_are_kept_and_shifts_become_whole_steps() {
 }
 
 #[test]
+fn a_step_length_can_be_given_if_it_divides_an_hour_and_holds_the_demand() {
+    let rows = "2024-05-01 08:00,0,0,10,20\n".repeat(20);
+    let folder = Folder::with_log(&format!("{LOG}\n{rows}"), FLEET);
+    assert_eq!(folder.json(&fit("--step-seconds 90"))["steps"], 960);
+    folder.refuses(&fit("--step-seconds 7"), &["divide an hour"]);
+    folder.refuses(&fit("--step-seconds 900"), &["busiest hour"]);
+}
+
+#[test]
 fn both_dates_are_inclusive() {
     let times = ["01 23:59:59", "02 00:00:00", "03 23:59:59", "04 00:00:00"];
     let rows = times.map(|time| format!("2024-05-{time},0,0,10,20\n")).concat();

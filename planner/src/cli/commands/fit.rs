@@ -41,6 +41,9 @@ pub(crate) struct Arguments {
     /// The most kinds of request to group trips into [default: up to 64]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     kinds: Option<u16>,
+    /// The length of a step, a divisor of 3600 [default: to suit the busiest hour]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..=3600))]
+    step_seconds: Option<u32>,
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
@@ -107,6 +110,7 @@ impl Arguments {
             Order::MonthFirst => DateOrder::MonthFirst,
         });
         (options.from, options.to) = self.dates.range();
+        options.step_seconds = self.step_seconds;
         options.kinds = self.kinds.map(usize::from);
         (options.max_km, options.cost_per_km, options.speed_kmh) =
             (self.max_km, self.cost_per_km, self.speed_kmh);

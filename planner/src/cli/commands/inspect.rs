@@ -1,6 +1,6 @@
 use clap::Args;
-use matchplan::Result;
 use matchplan::runtime::Plan;
+use matchplan::{Figure, Result};
 use serde_json::json;
 
 use crate::inputs::PlanFile;
@@ -22,8 +22,8 @@ pub(super) fn ram(plan: &Plan<'_>) -> String {
     format!(
         "{} of fleet state, or {} if units go offline; a snapshot takes {}",
         counted(plan.min_state_bytes(), "byte"),
-        plan.state_bytes(),
-        plan.snapshot_bytes()
+        Figure::count(plan.state_bytes() as u64),
+        Figure::count(plan.snapshot_bytes() as u64)
     )
 }
 
