@@ -16,6 +16,9 @@ const FLEETS: [usize; 2] = [10, 1000];
 /// The probes have one bit for each resource of the larger fleet.
 const STATE_BITS_BYTES: u32 = 125;
 
+/// The general path is slower, and so is its trace.
+const GENERAL_PATH_CALLS: usize = 500;
+
 struct Budget {
     policy: PolicyKind,
     code: u32,
@@ -100,7 +103,7 @@ fn measure(path: &Path, baseline: &Elf, budget: &Budget, report: &mut Report) ->
     let (mut stack, mut sizes) = (0, [0, 0]);
     let [fixed, each] = budget.instructions;
     for resources in FLEETS {
-        let work = workload::build(budget.policy, resources)?;
+        let work = workload::build(budget.policy, resources, true)?;
         let trace = trace::run(path, &elf, &work.plan, &work.calls)?;
         for reason in budget.reasons {
             let reached = trace.decisions.iter().any(|(answer, _)| answer.reason == *reason);
@@ -137,6 +140,22 @@ fn measure(path: &Path, baseline: &Elf, budget: &Budget, report: &mut Report) ->
     }
     report.row("stack in a decision, bytes", stack, STACK_BUDGET);
     report.row("state beyond one bit a resource, bytes", sizes[0] - STATE_BITS_BYTES, STATE_BUDGET);
-    println!("  {:<58}{:>6}", "read-only view of the plan, bytes", sizes[1]);
+    note("read-only view of the plan, bytes", sizes[1]);
+    measure_general_path(path, &elf, budget.policy)
+}
+
+/// A figure that has no budget.
+fn note(what: &str, measured: u32) {
+    println!("  {what:<58}{measured:>6}");
+}
+
+fn measure_general_path(path: &Path, elf: &Elf, policy: PolicyKind) -> Result<()> {
+    let work = workload::build(policy, FLEETS[0], false)?;
+    let trace = trace::run(path, elf, &work.plan, &work.calls[..GENERAL_PATH_CALLS])?;
+    let most = |figure: fn(&trace::Cost) -> u32| {
+        trace.decisions.iter().map(|(_, cost)| figure(cost)).max().unwrap_or(0)
+    };
+    note("general path: instructions, up to 10 candidates", most(|cost| cost.instructions));
+    note("general path: stack, bytes", most(|cost| cost.stack));
     Ok(())
 }

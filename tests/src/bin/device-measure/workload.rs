@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use matchplan::device::Call;
-use matchplan::{InstanceBuilder, PlanOptions, Silent};
+use matchplan::{InstanceBuilder, PlanOptions, Resource, Silent};
 use matchplan_runtime::{Candidate, Plan, PolicyKind, RequestId, ResourceId, Step};
 use rand::distr::weighted::WeightedIndex;
 use rand::seq::index;
@@ -25,11 +25,13 @@ pub(crate) struct Workload {
 
 /// Most demand falls on ten resources, spread through the fleet. Each of the first ten steps all
 /// but uses up one of them, which makes their later edges late.
-pub(crate) fn build(policy: PolicyKind, resources: usize) -> Result<Workload> {
+pub(crate) fn build(policy: PolicyKind, resources: usize, plain: bool) -> Result<Workload> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut builder = InstanceBuilder::new();
     for resource in 0..resources {
-        builder.resource(&*format!("r{resource}"))?;
+        let resource = Resource::new(format!("r{resource}"));
+        // A shift of the whole day changes no decision, only the path that makes it.
+        builder.resource(if plain { resource } else { resource.with_shift(0, STEPS as u32) })?;
     }
     let mut requests = Vec::new();
     for step in 0..STEPS {

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# The main job must work outside the checkout: installed from git, and from the packaged crates.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+# The checkout's build folder spares compiling the dependencies again.
+install=(cargo install --quiet --debug --target-dir "$root/target")
+
+main_job() {
+  "$1/bin/matchplan" generate city -o city.json
+  "$1/bin/matchplan" plan city.json -o city.plan | grep Expected
+}
+
+cd "$root"
+cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude matchplan-tests --target-dir "$work/target"
+cd "$work"
+"${install[@]}" --locked --git "file://$root" --root from-git matchplan
+main_job from-git
+
+patches=()
+for crate in target/package/*.crate; do
+  tar -xzf "$crate"
+  folder=$(basename "$crate" .crate)
+  ls "$folder"/{README.md,LICENSE-MIT,LICENSE-APACHE} >/dev/null
+  case $folder in matchplan-shared-* | matchplan-runtime-*)
+    patches+=(--config "patch.crates-io.${folder%-*}.path='$work/$folder'") ;;
+  esac
+done
+"${install[@]}" "${patches[@]}" --path matchplan-[0-9]* --root from-crates
+main_job from-crates
+cargo check --quiet "${patches[@]}" --target-dir "$root/target" --manifest-path matchplan-c-*/Cargo.toml
