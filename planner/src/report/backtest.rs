@@ -49,9 +49,9 @@ impl Backtest {
             (chart::legend(series.iter().map(|&(name, colour, _)| (name, colour))))
             (self.daily_chart(&series))
             table {
-                thead { tr { th { "Day" } th { "Requests" } th { "Served" } @for (name, ..) in &series { th { (name) } } } }
+                thead { tr { th { "day" } th { "requests" } th { "served" } @for (name, ..) in &series { th { (name) } } } }
                 tbody { @for (day, takings) in &self.days { (row(&day.to_string(), takings)) } }
-                tfoot { (row("Total", total)) }
+                tfoot { (row("total", total)) }
             }
         };
         page(title, content)

@@ -75,7 +75,8 @@ impl Comparison {
         let whole = self.yardstick().1;
         let bars = self.rows.iter().filter_map(|(method, outcome)| {
             let value = outcome.value()?;
-            let caption = format!("{} ({})", Figure(value), Figure(value).share_of(whole));
+            let caption =
+                format!("{} ({})", Figure(whole).alike(value), Figure(value).share_of(whole));
             let margin =
                 if let Outcome::Simulated(estimate) = outcome { estimate.margin_95() } else { 0.0 };
             Some(Bar {
@@ -99,10 +100,10 @@ impl Comparison {
                         td { (method.name()) }
                         @match outcome {
                             Outcome::Unavailable(why) => td.note colspan="3" { "Left out: " (why) },
-                            Outcome::Exact(value) => { td { (Figure(*value)) } td { "exact" } td { (Figure(*value).share_of(whole)) } }
+                            Outcome::Exact(value) => { td { (Figure(whole).alike(*value)) } td { "exact" } td { (Figure(*value).share_of(whole)) } }
                             Outcome::Simulated(estimate) => {
                                 @let mean = Figure(estimate.mean());
-                                td { (mean) } td { "± " (mean.alike(estimate.margin_95())) } td { (mean.share_of(whole)) }
+                                td { (Figure(whole).alike(mean.0)) } td { "± " (Figure(whole).alike(estimate.margin_95())) } td { (mean.share_of(whole)) }
                             }
                         }
                     }

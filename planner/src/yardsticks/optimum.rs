@@ -100,7 +100,10 @@ impl States {
                 own.push(Digit { stride: count as usize, radix, longest_busy });
                 count *= radix as f64;
                 if count > MOST_STATES {
-                    return Err(too_large(format!("more than {MOST_STATES} states of the fleet")));
+                    return Err(too_large(format!(
+                        "over {:.0} million fleet states",
+                        (MOST_STATES / 1e6).floor()
+                    )));
                 }
             }
             digits.push(own);
