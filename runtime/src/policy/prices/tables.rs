@@ -79,7 +79,10 @@ impl<'a> Tables<'a> {
     #[inline(never)]
     pub(super) fn price(&self, unit: u32, step: u32) -> u32 {
         let (words, mut node) = (self.words, unit);
-        while step < self.steps {
+        if step >= self.steps {
+            return 0;
+        }
+        loop {
             let first = NODES_AT + NODE * node;
             let piece = first + 3 * words.rank(first + 3, 3, PIECES as u32 - 1, step);
             let (intercept, slope) = (words.at(piece + 1), words.at(piece + 2));
@@ -88,7 +91,6 @@ impl<'a> Tables<'a> {
             }
             node = intercept;
         }
-        0
     }
 
     #[inline(always)]
