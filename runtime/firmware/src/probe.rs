@@ -7,13 +7,13 @@
 use core::hint::black_box;
 
 use matchplan_runtime::{
-    Candidate, Decision, Dispatcher, Error, LoadError, Memory, Plan, Policy, RequestId, Step,
+    Candidate, Decision, Dispatcher, Error, LoadError, Plan, Policy, RequestId, Step,
 };
 
 use crate::link::{self, Link, Message, Status};
 
 /// One bit for each of 1,000 resources.
-pub type Bits = Memory<125>;
+pub type Bits = [u8; 125];
 
 /// What a probe measures.
 pub trait Subject {
@@ -22,7 +22,7 @@ pub trait Subject {
     fn measured_offer(&mut self, step: Step, candidates: &[Candidate]) -> Result<Decision, Error>;
 }
 
-impl<'a, P: Policy<'a>> Subject for Dispatcher<'a, Bits, P> {
+impl<'a, P: Policy<'a>> Subject for Dispatcher<'a, &mut Bits, P> {
     fn new_day(&mut self) {
         Dispatcher::new_day(self);
     }
@@ -41,8 +41,9 @@ impl<'a, P: Policy<'a>> Subject for Dispatcher<'a, Bits, P> {
 /// Starts a day under `plan`, and serves the host.
 pub fn run<'a, P: Policy<'a>>(link: &mut Link, plan: &'a Result<Plan<'a, P>, LoadError>) -> ! {
     let Ok(plan) = plan else { link.fail(Status::BadPlan) };
-    // Borrowed where it is made: moving it would copy the state.
-    match &mut Dispatcher::<Bits, P>::new(plan, black_box(0)) {
+    // The state stays where it is made, as it would in a static. `Dispatcher::new` moves it once.
+    let mut bits: Bits = [0; _];
+    match &mut Dispatcher::with_memory(plan, &mut bits, black_box(0)) {
         Ok(dispatcher) => serve(link, dispatcher, size_of_val(plan)),
         Err(_) => link.fail(Status::TooLarge),
     }

@@ -89,12 +89,8 @@ impl<'a> Quick<'a> {
         edges: &[Edge],
     ) -> Decision {
         bookings.next_step = step + 1;
-        let mut best = Best::none(edges.first().copied().unwrap_or_default());
+        let mut best = Best::none([0, 0]);
         for &[unit, value] in edges {
-            // Keeps the compiler from copying the tables' bounds to the stack before the loop,
-            // which gains nothing on a core with eight registers and costs a short list dearly.
-            #[cfg(target_os = "none")]
-            core::hint::black_box(());
             if let Some(margin) = self.margin(bookings, step, unit, value) {
                 best.consider(margin, [unit, value]);
             }

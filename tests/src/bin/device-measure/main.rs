@@ -13,9 +13,6 @@ use matchplan_runtime::{PolicyKind, Reason};
 use self::elf::Elf;
 
 const FLEETS: [usize; 2] = [10, 1000];
-/// The probes have one bit for each resource of the larger fleet.
-const STATE_BITS_BYTES: u32 = 125;
-
 /// The general path is slower, and so is its trace.
 const GENERAL_PATH_CALLS: usize = 500;
 
@@ -139,7 +136,7 @@ fn measure(path: &Path, baseline: &Elf, budget: &Budget, report: &mut Report) ->
         sizes = [trace.dispatcher_bytes, trace.plan_view_bytes];
     }
     report.row("stack in a decision, bytes", stack, STACK_BUDGET);
-    report.row("state beyond one bit a resource, bytes", sizes[0] - STATE_BITS_BYTES, STATE_BUDGET);
+    report.row("state beyond one bit a resource, bytes", sizes[0], STATE_BUDGET);
     note("read-only view of the plan, bytes", sizes[1]);
     measure_general_path(path, &elf, budget.policy)
 }
