@@ -16,8 +16,8 @@ cargo() (
   fi
   exec cargo "$@"
 )
-export -f cargo
-export root
+# Runs standard input as a script. The function is not exported, so other scripts get the real cargo.
+run() { bash -euo pipefail <(declare -p root; declare -f cargo; cat) </dev/null; }
 
 blocks() { awk -v fence='```'"$2" '/^```/ { inside = $0 == fence; next } inside' "$1"; }
 
@@ -25,9 +25,9 @@ for page in "$root"/{README.md,planner/README.md} "$root"/docs/*.md; do
   cd "$(mktemp -d -p "$work")"
   ln -s "$root"/{examples,runtime,target} .
   blocks "$page" sh >commands
-  bash -euo pipefail commands >/dev/null </dev/null
+  run <commands >/dev/null
   blocks "$page" console >session
   sed -n 's/^\$ //p' session >commands
-  bash -euo pipefail commands </dev/null | diff - <(sed '/^\$ /d' session)
+  run <commands | diff - <(sed '/^\$ /d' session)
   echo "${page#"$root"/} holds"
 done
