@@ -22,7 +22,7 @@ use crate::monitor::Monitor;
 use crate::random::{self, Purpose, Random};
 
 /// The default number of days visits about this many edges.
-const DEFAULT_WORK: usize = 30_000_000;
+const DEFAULT_WORK: usize = 15_000_000;
 /// Days are dealt to threads in this many batches at most, each with its own generator.
 const BATCHES: u64 = 256;
 
@@ -72,7 +72,7 @@ impl<'a> Days<'a> {
     ) -> Result<Self> {
         let size = instance.edge_count() + 3 * instance.demands() + instance.steps();
         // A lower bound from n days gives up about 10 / n, so large instances get more work.
-        let fewest = (16 * DEFAULT_WORK / size).clamp(100, 1000);
+        let fewest = (32 * DEFAULT_WORK / size).clamp(100, 1000);
         let count = options.days.unwrap_or((DEFAULT_WORK / size).clamp(fewest, 100_000) as u64);
         limits::DAYS.check(count.try_into().unwrap_or(usize::MAX))?;
         if count < 2 {

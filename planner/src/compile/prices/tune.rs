@@ -30,7 +30,7 @@ const JUDGING_BLOCKS_PER_BLOCK: usize = 3;
 const SMALL: usize = 1000;
 /// Factors for one resource's prices, most useful first, and the slots that the search may visit.
 const MOVES: [f32; 10] = [1.04, 0.96, 1.015, 0.985, 1.15, 0.87, 1.04, 0.96, 2.0, 0.5];
-const SEARCH_WORK: usize = 20_000_000;
+const SEARCH_WORK: usize = 14_000_000;
 /// A step costs as much to simulate as this many slots.
 const STEP_WORK: usize = 10;
 

@@ -96,14 +96,20 @@ impl Scratch {
     #[inline]
     fn backward(&mut self, group: &Group, duals: &[f64], smoothing: f64) -> f64 {
         let returns = !group.back.is_empty();
-        self.rates.resize(group.rows.len(), f64x8::ZERO);
+        // Fetched in a loop of their own, where cache misses overlap and hold up no recursion.
+        self.rates.clear();
+        self.rates.extend(
+            group.demands.iter().map(|row| {
+                f64x8::from_array(std::array::from_fn(|lane| duals[row[lane] as usize]))
+            }),
+        );
         self.clear_rows(group);
         // `later` is V(t+1): it stays fixed while `worth` gathers the edges of step t.
         let (mut worth, mut later) = (f64x8::ZERO, f64x8::ZERO);
-        let rows = group.rows.iter().zip(&group.demands).zip(&mut self.rates);
-        for (index, ((row, demands), stored_rate)) in rows.enumerate().rev() {
+        let rows = group.rows.iter().zip(&mut self.rates);
+        for (index, (row, dual_then_rate)) in rows.enumerate().rev() {
             let value = row.value.abs();
-            let mut net = value - f64x8::from_array(demands.map(|demand| duals[demand as usize]));
+            let mut net = value - *dual_then_rate;
             if returns {
                 let back = &group.back[index];
                 net += f64x8::from_array(std::array::from_fn(|l| self.by_row[back[l] as usize][l]));
@@ -115,7 +121,7 @@ impl Scratch {
             let moved = rate - row.centre;
             worth += row.probability * (rate * surplus - tau * 0.5 * moved * moved);
             later = row.value.simd_lt(f64x8::ZERO).select(worth, later);
-            *stored_rate = rate;
+            *dual_then_rate = rate;
             if returns {
                 self.by_row[index] = worth.to_array();
             }
