@@ -2,7 +2,7 @@
 # Runs the commands of each page in a scratch folder. Needs `matchplan` on the PATH.
 #
 # A block marked `sh` must succeed. In one marked `console`, what follows each `$` command must be
-# its output. Other blocks are not run.
+# its output. Rust that uses an exported plan must compile.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -21,6 +21,14 @@ run() { bash -euo pipefail <(declare -p root; declare -f cargo; cat) </dev/null;
 
 blocks() { awk -v fence='```'"$2" '/^```/ { inside = $0 == fence; next } inside' "$1"; }
 
+# Compiles a page's Rust against the `plan.rs` that its commands exported, without std.
+check_firmware() {
+  sed -i '1i #![no_std]' page.rs
+  printf '%s\n' '[package]' 'name = "page"' 'edition = "2024"' '[lib]' 'path = "page.rs"' '[dependencies]' \
+    "matchplan-runtime.path = '$root/runtime'" >Cargo.toml
+  command cargo check --quiet --target-dir "$root/target"
+}
+
 for page in "$root"/{README.md,planner/README.md} "$root"/docs/*.md; do
   cd "$(mktemp -d -p "$work")"
   ln -s "$root"/{examples,runtime,target} .
@@ -29,5 +37,7 @@ for page in "$root"/{README.md,planner/README.md} "$root"/docs/*.md; do
   blocks "$page" console >session
   sed -n 's/^\$ //p' session >commands
   run <commands | diff - <(sed '/^\$ /d' session)
+  blocks "$page" rust >page.rs
+  if [ -f plan.rs ] && [ -s page.rs ]; then check_firmware; fi
   echo "${page#"$root"/} holds"
 done

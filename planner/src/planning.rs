@@ -152,9 +152,7 @@ fn choose(prices: Result<Entrant>, two_pick: Result<Entrant>) -> Result<(Entrant
                 let gain = 100.0 * (floor / rival - 1.0);
                 (
                     prices,
-                    format!(
-                        "their floor is {gain:.0}% above all that two-pick earns or guarantees"
-                    ),
+                    format!("its guarantee is {gain:.0}% above what the two-pick policy earns"),
                 )
             } else {
                 (two_pick, "prices were not shown to earn more".to_owned())

@@ -11,7 +11,7 @@ use crate::policy::Policy;
 impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatcher<'a, S, P, R> {
     /// Writes the whole state into `buffer`, and returns the [`crate::Plan::snapshot_bytes`] used.
     ///
-    /// To survive a power cut, store snapshot number `sequence` in slot `sequence % 2`, count on
+    /// To survive a power cut, store snapshot number `sequence` in slot `sequence % 2`, add one to it
     /// only once it is stored, and act on a decision only after that.
     pub fn save<'b>(&self, sequence: u32, buffer: &'b mut [u8]) -> Result<&'b [u8], Error> {
         let state_layout = self.plan.state_layout();

@@ -61,6 +61,10 @@ pub(crate) fn clock_time(seconds: u32) -> String {
 
 /// `; did you mean "…"?` if one of `known` is close to `id`, and otherwise nothing.
 pub(crate) fn suggestion<'a>(id: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    // A time that is one digit away is another time, not a slip.
+    if time_of_day(id).is_some() {
+        return String::new();
+    }
     let id = id.to_lowercase();
     let distances = known
         .into_iter()

@@ -118,6 +118,8 @@ const DURATION: &[&str] = &[
 pub struct ColumnNames {
     /// When the trip was asked for.
     pub time: Option<String>,
+    /// Its date, if the time has none.
+    pub date: Option<String>,
     /// What it paid.
     pub value: Option<String>,
     /// The latitude of its start.
@@ -200,7 +202,7 @@ impl Columns {
             Some(duration) => Some(LengthColumn::Duration(duration)),
             None => Some(LengthColumn::End(needed(&names.end, END, "end")?)),
         };
-        Ok(Self { time, date: header.optional(DATE)?, value, place, length })
+        Ok(Self { time, date: find(header, &names.date, DATE)?, value, place, length })
     }
 
     pub(super) fn names(&self) -> ColumnNames {

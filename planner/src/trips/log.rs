@@ -233,7 +233,7 @@ impl Log<'_> {
             Unread::OtherOrder => {
                 "has day and month the other way round from earlier dates or from --date-order"
             }
-            Unread::NoDate => "has no date",
+            Unread::NoDate => "has no date; name the dates' column with --date-column",
             Unread::Invalid => "is not a date and time, such as 2019-03-21 08:30",
         };
         let text = self.table.cell(column, |_, text| Ok(format!("{text:.40}"))).unwrap_or_default();

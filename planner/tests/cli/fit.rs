@@ -64,6 +64,14 @@ fn a_step_length_can_be_given_if_it_divides_an_hour_and_holds_the_demand() {
 }
 
 #[test]
+fn dates_may_be_in_a_column_of_any_name() {
+    let log = "Datum,time,lat,lon,fare\n01.05.2024,08:00,0,10,20\n02.05.2024,09:00,0,10,20\n";
+    let folder = Folder::with_log(log, FLEET);
+    folder.refuses(&fit(""), &["line 2", "--date-column"]);
+    assert_eq!(folder.json(&fit("--date-column Datum"))["to"], "2024-05-02");
+}
+
+#[test]
 fn both_dates_are_inclusive() {
     let times = ["01 23:59:59", "02 00:00:00", "03 23:59:59", "04 00:00:00"];
     let rows = times.map(|time| format!("2024-05-{time},0,0,10,20\n")).concat();

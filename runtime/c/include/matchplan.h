@@ -82,7 +82,7 @@ enum matchplan_reason
   MATCHPLAN_REASON_BEST_SURPLUS = 2,
   // Declined: the plan has no edge for this request in this step.
   MATCHPLAN_REASON_NOT_PLANNED = 3,
-  // Declined: no candidate, or under two-pick not the last pick, is free.
+  // Declined: no candidate of any value is free, or two-pick's second pick is taken.
   MATCHPLAN_REASON_UNAVAILABLE = 4,
   // Declined by two-pick on purpose.
   MATCHPLAN_REASON_HELD_BACK = 5,
@@ -253,7 +253,7 @@ matchplan_status matchplan_get_unit(const matchplan_dispatcher *dispatcher,
                                     matchplan_unit_state *state);
 
 // Writes the whole state as a snapshot of `snapshot_bytes`. To survive a power cut, store it in
-// slot `sequence % 2`, count on only once it is stored, and act on a decision only after that.
+// slot `sequence % 2`, add one to it only once it is stored, and act on a decision only after that.
 matchplan_status matchplan_save(const matchplan_dispatcher *dispatcher,
                                 uint32_t sequence,
                                 uint8_t *buffer,

@@ -174,7 +174,7 @@ pub unsafe extern "C" fn matchplan_get_unit(
 }
 
 /// Writes the whole state as a snapshot of `snapshot_bytes`. To survive a power cut, store it in
-/// slot `sequence % 2`, count on only once it is stored, and act on a decision only after that.
+/// slot `sequence % 2`, add one to it only once it is stored, and act on a decision only after that.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_save(
     dispatcher: *const Dispatcher,

@@ -29,7 +29,7 @@ pub enum Reason {
     BestSurplus = 2,
     /// Declined: the plan has no edge for this request in this step.
     NotPlanned = 3,
-    /// Declined: no candidate, or under two-pick not the last pick, is free.
+    /// Declined: no candidate of any value is free, or two-pick's second pick is taken.
     Unavailable = 4,
     /// Declined by two-pick on purpose.
     HeldBack = 5,

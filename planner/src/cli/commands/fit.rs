@@ -56,6 +56,9 @@ struct LogArgs {
     /// The column with the time of the request
     #[arg(long, value_name = "NAME")]
     time_column: Option<String>,
+    /// The column with its date, if the time has none
+    #[arg(long, value_name = "NAME")]
+    date_column: Option<String>,
     /// The column with what the trip paid
     #[arg(long, value_name = "NAME")]
     value_column: Option<String>,
@@ -102,6 +105,7 @@ impl Arguments {
         let names = &mut options.columns;
         (names.time, names.value, names.zone) =
             (log.time_column, log.value_column, log.zone_column);
+        names.date = log.date_column;
         (names.lat, names.lon) = (log.lat_column, log.lon_column);
         (names.end, names.duration) = (log.end_column, log.duration_column);
         (options.zones, options.time_zone) = (log.zones, log.time_zone);
