@@ -34,9 +34,9 @@ for page in "$root"/{README.md,planner/README.md} "$root"/docs/*.md; do
   ln -s "$root"/{examples,runtime,target} .
   blocks "$page" sh >commands
   run <commands >/dev/null
-  blocks "$page" console >session
-  sed -n 's/^\$ //p' session >commands
-  run <commands | diff - <(sed '/^\$ /d' session)
+  blocks "$page" console >transcript
+  sed -n 's/^\$ //p' transcript >commands
+  run <commands | diff - <(sed '/^\$ /d' transcript)
   blocks "$page" rust >page.rs
   if [ -f plan.rs ] && [ -s page.rs ]; then check_firmware; fi
   echo "${page#"$root"/} holds"
