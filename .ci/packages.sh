@@ -30,3 +30,8 @@ done
 "${install[@]}" "${patches[@]}" --path matchplan-[0-9]* --root from-crates
 main_job from-crates
 cargo check --quiet "${patches[@]}" --target-dir "$root/target" --manifest-path matchplan-c-*/Cargo.toml
+
+# A crate page's example must work from the packaged files alone.
+for crate in matchplan-{shared-,runtime-,}[0-9]*; do
+  cargo test --quiet --doc "${patches[@]}" --target-dir "$root/target" --manifest-path "$crate/Cargo.toml"
+done
