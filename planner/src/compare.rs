@@ -33,7 +33,7 @@ pub struct CompareOptions {
     /// The days, and the seed for them and for tuning.
     pub simulate: SimulateOptions,
     /// Real demand as a multiple of the forecast. Plans know only the forecast; the optima and
-    /// the bound know the real demand.
+    /// the bound know the real demand. A step holds one request, so a full one gains no more.
     pub demand: f64,
 }
 
@@ -125,7 +125,8 @@ pub struct Comparison {
     pub upper_bound: f64,
     /// The number of common days.
     pub days: u64,
-    pub(crate) demand: f64,
+    /// Real demand as a multiple of the forecast: less than was asked for, if steps filled up.
+    pub demand: f64,
     /// The x of the forecast.
     pub(crate) x: Vec<f64>,
     /// For each simulated policy, the probability that each edge is matched.
@@ -151,7 +152,7 @@ pub fn compare(
         rows: Vec::new(),
         upper_bound,
         days: days.count,
-        demand: options.demand,
+        demand: demand_reached(forecast, real, options.demand, monitor),
         x: planned.x.clone(),
         match_rates: Vec::new(),
         price_curves: Vec::new(),
@@ -180,6 +181,20 @@ pub fn compare(
         (Method::Hindsight, Outcome::unless_uncovered(hindsight)?),
     ]);
     Ok(comparison)
+}
+
+/// The multiple of the `forecast` that `real` is, to three decimals if that is less than `asked`.
+fn demand_reached(forecast: &Instance, real: &Instance, asked: f64, monitor: &dyn Monitor) -> f64 {
+    let requests = |instance: &Instance| instance.probability.iter().sum::<f64>();
+    let reached = (1e3 * requests(real) / requests(forecast)).round() / 1e3;
+    if reached < asked - 1e-3 {
+        monitor.warning(&format!(
+            "demand reaches only {reached} times the forecast, not {asked}, since a step holds \
+             one request at most; shorter steps leave more room"
+        ));
+        return reached;
+    }
+    asked
 }
 
 impl Comparison {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, HEADER, assert_near};
+use crate::support::{CABS, Folder, HEADER, assert_holds, assert_near};
 
 /// A step, a request, its probability, and its values on `a` and `b`.
 type Demand<'a> = (u32, &'a str, &'a str, &'a [f64]);
@@ -82,4 +82,16 @@ fn the_unit_of_value_changes_nothing_but_the_unit() {
 fn huge_rare_values_and_small_sure_ones_both_count() {
     assert_worth(&[(1, "x", "1", &[1.0, 1.0]), (2, "y", "1e-7", &[1e9])], 101.0);
     assert_worth(&[(1, "x", "1e-7", &[1.0]), (2, "x", "1e-7", &[2.0])], 3e-7);
+}
+
+#[test]
+fn demand_that_full_steps_cannot_hold_is_reported_as_what_they_can() {
+    // Probabilities of 1 and 0.5 become 1 and 1.
+    let folder = Folder::new();
+    folder.write("in.json", CABS);
+    let ran = folder.ok("compare in.json --demand 10 --days 10 --report in.html");
+    assert_holds(&ran.err, &["only 1.333 times the forecast, not 10"]);
+    assert_holds(&ran.out, &["at 1.333 times"]);
+    assert_holds(&folder.text("in.html"), &["1.333 times"]);
+    assert_eq!(folder.ok("compare in.json --demand 0.7 --days 10").err, "");
 }

@@ -73,7 +73,7 @@ impl Arguments {
         let demand = if self.demand == 1.0 {
             String::new()
         } else {
-            format!(", at {} times the forecast demand", self.demand)
+            format!(", at {} times the forecast demand", comparison.demand)
         };
         format!(
             "{}\nPolicies met the same {}{demand}.\n",
@@ -100,7 +100,7 @@ impl Arguments {
         });
         json!({
             "days": comparison.days,
-            "demand": self.demand,
+            "demand": comparison.demand,
             "upper_bound": comparison.upper_bound,
             "methods": rows.collect::<Value>(),
         })
