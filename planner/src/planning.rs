@@ -60,7 +60,7 @@ pub struct Planned {
     pub reason: String,
     /// The LP solution that it was made from.
     pub solution: Solution,
-    /// What it earns in a day on average, if the forecast is right.
+    /// What it earns in a day on average, if the forecast is right. Never above the upper bound.
     pub expected: Estimate,
     /// A floor under that average. Single days may earn less.
     pub guaranteed_value: f64,
@@ -103,7 +103,7 @@ pub fn plan(instance: &Instance, options: &PlanOptions, monitor: &dyn Monitor) -
         let bytes = encode(instance, &tables, !options.strip)?;
         drop(tables);
         let plan = Plan::load(&bytes)?;
-        let expected = days.play(&plan, None, monitor)?;
+        let expected = days.play(&plan, None, monitor)?.at_most(solution.upper_bound);
         let (guaranteed_value, guarantee) = match proved {
             Some(floor) => (floor, Guarantee::Proved),
             None => (expected.lower_bound(), Guarantee::Statistical),

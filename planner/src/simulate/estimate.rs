@@ -26,6 +26,11 @@ impl Estimate {
         Self { days, mean: self.mean + shift * share, squares }
     }
 
+    /// The same, with a mean that luck took past a known `bound` moved back to it.
+    pub(crate) fn at_most(self, bound: f64) -> Self {
+        Self { mean: self.mean.min(bound), ..self }
+    }
+
     /// The number of days.
     pub fn days(&self) -> u64 {
         self.days

@@ -9,7 +9,9 @@ use crate::support::brute_force::online_optimum;
 use crate::support::drive::exact_value;
 use crate::support::random::hostile;
 use crate::support::spec::Spec;
-use crate::support::{SHARE, assert_at_least, assert_close, device, planned};
+use crate::support::{
+    SHARE, assert_at_least, assert_close, device, plan_options, planned, planned_with,
+};
 
 /// Holds the default plan to its floors, and returns its share of the online optimum.
 fn default_share(spec: &Spec) -> f64 {
@@ -98,5 +100,18 @@ fn prices_earn_99_percent_of_the_online_optimum_on_every_family() {
         let mean = (0..INSTANCES).map(share).sum::<f64>() / INSTANCES as f64;
         println!("{family:?}: {mean:.5}");
         assert!((0.99..=1.0).contains(&mean), "{family:?} earns {mean}");
+    }
+}
+
+/// For one resource the plan attains the bound, so half of all samples would pass it.
+#[test]
+fn the_expected_value_never_passes_the_upper_bound() {
+    let spec = Spec::new(1).then(0.3, &[(0, 9.0)]).then(0.5, &[(0, 4.0)]);
+    for seed in 0..8 {
+        let mut options = plan_options(None);
+        options.seed = seed;
+        let planned = planned_with(&spec, &options);
+        assert!(planned.expected.mean() <= planned.solution.upper_bound);
+        assert_close(planned.expected.mean(), 0.3 * 9.0 + 0.7 * 0.5 * 4.0, 0.01);
     }
 }
