@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
-use matchplan_runtime::ResourceId;
+use matchplan_runtime::{Clock, ResourceId};
 
 use super::{Edge, Instance, InstanceBuilder, Resource};
 use crate::error::{Error, Result};
@@ -98,6 +98,25 @@ struct Rows {
     edges: Vec<(u32, u64, Edge)>,
 }
 
+/// Among steps named by times or numbers, the first that the next one comes before.
+fn first_out_of_order(ids: &IndexSet<String, RandomState>) -> Option<usize> {
+    // A number counts as an hour, so that 23 may lead to 0.
+    let seconds = |id: &String| {
+        id::time_of_day(id)
+            .map(u64::from)
+            .or_else(|| Some(u64::from(id.parse::<u32>().ok()?) * 3600))
+    };
+    let times: Vec<u64> = ids.iter().map(seconds).collect::<Option<_>>()?;
+    let day = u64::from(Clock::DAY);
+    let mut falls = (0..times.len() - 1).filter(|&at| times[at] > times[at + 1]);
+    let at = falls.next()?;
+    let passes_midnight = times[at] <= day
+        && times[at] - times[at + 1] >= day / 2
+        && times.last() <= times.first()
+        && falls.next().is_none();
+    (!passes_midnight).then_some(at)
+}
+
 pub(super) fn read(bytes: &[u8], monitor: &dyn Monitor) -> Result<Instance> {
     let (mut table, columns) = Table::open(bytes, Columns::find)?;
     for name in &columns.ignored {
@@ -169,11 +188,7 @@ impl Rows {
         if !self.demands.keys().any(|&(step, _)| step as usize + 1 == ids.len()) {
             monitor.warning(&format!("the last step, {last:?}, has no requests; is it a note?"));
         }
-        let rank = |id: &String| id::time_of_day(id).or_else(|| id.parse().ok());
-        let ranks: Vec<u32> = ids.iter().map(rank).collect::<Option<_>>().unwrap_or_default();
-        // Going round the day, back to its first step, passes midnight once.
-        let mut falls = (0..ranks.len()).filter(|&at| ranks[at] > ranks[(at + 1) % ranks.len()]);
-        if let (Some(at), Some(_)) = (falls.next(), falls.next()) {
+        if let Some(at) = first_out_of_order(ids) {
             monitor.warning(&format!(
                 "the step {:?} comes after {:?}, as steps are in order of first appearance; \
                  sort the rows by step if that is not meant",

@@ -137,5 +137,10 @@ fn steps_out_of_order_and_a_note_below_the_table_are_warned_of() {
     assert_holds(&warnings(&["07:00", "09:00", "08:00"], ""), &["\"08:00\" comes after \"09:00\""]);
     assert_holds(&warnings(&["1", "10", "2"], ""), &["\"2\" comes after \"10\""]);
     assert_holds(&warnings(&["1"], "Source: survey,,,,"), &["\"Source: survey\", has no requests"]);
-    assert_eq!(warnings(&["22:00", "23:00", "01:00"], ""), "");
+    for steps in [["09:00", "11:00", "08:00"], ["10", "11", "8"], ["30", "40", "1"]] {
+        assert_holds(&warnings(&steps, ""), &["comes after"]);
+    }
+    for night in [["22:00", "23:00", "01:00"], ["22", "23", "0"], ["18:00", "00:00", "17:00"]] {
+        assert_eq!(warnings(&night, ""), "");
+    }
 }
