@@ -2,6 +2,7 @@
 
 mod atomic;
 pub(crate) mod csv_out;
+mod currency;
 pub(crate) mod id;
 pub(crate) mod number;
 pub(crate) mod table;

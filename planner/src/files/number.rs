@@ -2,11 +2,12 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::currency;
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 
 /// Reads the numbers of one file, learning from the clear ones which mark is its decimal one.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Numbers {
     /// Semicolons separate the fields, as they do where the comma is the decimal mark.
     pub(crate) semicolons: bool,
@@ -14,6 +15,8 @@ pub(crate) struct Numbers {
     saw_comma: bool,
     /// The mark of a number such as `1.234` that was taken as decimal before anything showed it.
     assumed: Option<char>,
+    /// The first currency that an amount named.
+    currency: Option<String>,
 }
 
 /// Whether `text` could be a whole number with `mark` between its thousands.
@@ -29,7 +32,7 @@ fn is_grouped(text: &str, mark: char) -> bool {
 }
 
 impl Numbers {
-    /// A finite number, with or without a currency sign.
+    /// A finite number.
     pub(crate) fn number(&mut self, text: &str) -> Result<f64> {
         self.read(text, true)
     }
@@ -37,6 +40,16 @@ impl Numbers {
     /// A number that is never a thousand or more, so that a lone mark is the decimal one.
     pub(crate) fn small(&mut self, text: &str) -> Result<f64> {
         self.read(text, false)
+    }
+
+    /// Degrees of latitude or longitude. Map tools write them with a point in any country, so
+    /// between semicolons that says nothing about the file's other numbers.
+    pub(crate) fn degrees(&mut self, text: &str) -> Result<f64> {
+        let text = text.trim_end_matches('°');
+        match self.semicolons && text.contains('.') {
+            true => Self::default().small(text),
+            false => self.small(text),
+        }
     }
 
     /// A fraction or a percentage.
@@ -48,9 +61,21 @@ impl Numbers {
         }
     }
 
-    /// An amount of money, within the limit.
+    /// An amount of money within the limit, with or without the file's one currency.
     pub(crate) fn value(&mut self, text: &str) -> Result<f64> {
-        match self.number(text)? {
+        let is_bare = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let folded: String = if is_bare { String::new() } else { text.trim().nfkc().collect() };
+        let number = match currency::split(&folded) {
+            Some((currency, number)) => {
+                let first = self.currency.get_or_insert_with(|| currency.to_owned());
+                if first != currency {
+                    refuse!("{text:.40} is in another currency than the {first} before it");
+                }
+                self.number(&number)?
+            }
+            None => self.number(text)?,
+        };
+        match number {
             value if value.abs() <= limits::VALUE => Ok(value),
             value => refuse!("{value:e} is past the limit of ±{:e}", limits::VALUE),
         }
@@ -82,13 +107,9 @@ impl Numbers {
         }
     }
 
-    /// `typed` with a decimal point and no grouping or currency, if it follows any convention.
+    /// `typed` with a decimal point and no grouping, if it follows any convention.
     fn plain_form(&mut self, typed: &str, may_be_grouped: bool) -> Result<Option<String>> {
-        let bare: String = typed
-            .nfkc()
-            .filter(|c| !"$€£¥".contains(*c))
-            .map(|c| if c == '−' { '-' } else { c })
-            .collect();
+        let bare: String = typed.nfkc().map(|c| if c == '−' { '-' } else { c }).collect();
         let bare = bare.trim();
         let decimal = match bare.rfind(['.', ',']) {
             Some(at) if may_be_grouped && is_grouped(bare, bare.as_bytes()[at].into()) => {
@@ -157,7 +178,7 @@ mod tests {
     fn after(earlier: &str, semicolons: bool, text: &str) -> Result<f64> {
         let mut numbers = Numbers { semicolons, ..Numbers::default() };
         numbers.number(earlier).unwrap();
-        numbers.number(text)
+        numbers.value(text)
     }
 
     #[test]
@@ -168,6 +189,31 @@ mod tests {
             assert_eq!(after("1", false, text).unwrap(), 1234.5, "{text}");
         }
         assert_eq!(Numbers::default().probability("7 %").unwrap(), 0.07);
+    }
+
+    #[test]
+    fn one_currency_may_stand_beside_amounts() {
+        for text in ["CHF 9.5", "R$ 9,50", "9,5 zł", "kr. 9,50", "9.5EUR", "₹9.5", "＄９.５"]
+        {
+            assert_eq!(after("1", false, text).unwrap(), 9.5, "{text}");
+        }
+        for text in ["-$.50", "$-0.5", "−0,5 €"] {
+            assert_eq!(after("1", false, text).unwrap(), -0.5, "{text}");
+        }
+        for text in ["9 km", "9k", "$9k", "$9 EUR", "1$2", "$"] {
+            assert!(after("1", false, text).is_err(), "{text}");
+        }
+        let mut numbers = Numbers::default();
+        assert_eq!(["$1", "2", "$3"].map(|text| numbers.value(text).unwrap()), [1.0, 2.0, 3.0]);
+        assert!(numbers.value("€4").unwrap_err().to_string().contains("another currency"));
+    }
+
+    #[test]
+    fn points_in_coordinates_do_not_settle_amounts_between_semicolons() {
+        let mut numbers = Numbers { semicolons: true, ..Numbers::default() };
+        assert_eq!(numbers.degrees("38.72°").unwrap(), 38.72);
+        assert!(numbers.value("$12.500").unwrap_err().to_string().contains("ambiguous"));
+        assert_eq!(["950,5", "12.500"].map(|text| numbers.value(text).unwrap()), [950.5, 12_500.0]);
     }
 
     #[test]

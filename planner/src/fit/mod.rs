@@ -1,6 +1,7 @@
 //! From a trip log and a fleet to an instance.
 
 mod document;
+mod doubts;
 mod kinds;
 mod pool;
 mod rates;
@@ -135,7 +136,9 @@ pub fn fit(
 
     monitor.progress("grouping trips", 0.0, "");
     let days = grid.days();
+    doubts::about_dates(&grid, monitor);
     let mut pools = grid.into_pools();
+    doubts::about_trips(&Pool::of(&pools), &terms, monitor);
     pools.retain(|pool| terms.jobs(pool.place(), pool.value(), pool.seconds()).next().is_some());
     if pools.is_empty() {
         refuse!(
@@ -148,6 +151,7 @@ pub fn fit(
     let hourly = rates::hourly(&kept, days);
     let clock = choose_clock(&hourly, &terms, options.step_seconds)?;
     let kinds = choose_kinds(&pools, &fleet, &terms, clock, options.kinds)?;
+    doubts::about_fleet(&fleet, &kinds, &terms, monitor);
 
     let mut json = Vec::new();
     Forecast { fleet: &fleet, terms: &terms, kinds: &kinds, hourly, clock }.write(&mut json)?;

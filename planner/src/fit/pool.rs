@@ -105,25 +105,31 @@ impl Grid {
         Some([*self.by_day.first_key_value()?.0, *self.by_day.last_key_value()?.0])
     }
 
-    /// The number of days that the log covers, leaving out strays and gaps.
-    pub(super) fn days(&self) -> u32 {
+    /// The trips on the day of the median trip, which no number of strays can move far.
+    fn usual_trips(&self) -> u64 {
         let mut counts: Vec<u64> = self.by_day.values().copied().collect();
         counts.sort_unstable();
-        // The day of the median trip, which no number of strays can move far.
         let mut below = counts.iter().sum::<u64>() / 2;
         let usual = counts
             .into_iter()
             .find(|&count| below.checked_sub(count).map(|rest| below = rest).is_none());
-        let usual = usual.unwrap_or(0);
+        usual.unwrap_or(0)
+    }
+
+    /// The days from each day with trips to the next, leaving out strays.
+    pub(super) fn gaps_between_days(&self) -> Vec<i32> {
+        let least = STRAY_DAY * self.usual_trips() as f64;
         let days: Vec<Day> = (self.by_day.iter())
-            .filter_map(|(&day, &count)| (count as f64 >= STRAY_DAY * usual as f64).then_some(day))
+            .filter_map(|(&day, &count)| (count as f64 >= least).then_some(day))
             .collect();
-        let gaps = days.array_windows().map(|[before, after]| after.0 - before.0);
-        1 + gaps
-            .map(
-                |gap| if usual < SPARSE_DAY && gap <= LONGEST_QUIET_SPELL { gap as u32 } else { 1 },
-            )
-            .sum::<u32>()
+        days.array_windows().map(|[before, after]| after.0 - before.0).collect()
+    }
+
+    /// The number of days that the log covers, leaving out strays and gaps.
+    pub(super) fn days(&self) -> u32 {
+        let is_sparse = self.usual_trips() < SPARSE_DAY;
+        let covered = |gap| if is_sparse && gap <= LONGEST_QUIET_SPELL { gap as u32 } else { 1 };
+        1 + self.gaps_between_days().into_iter().map(covered).sum::<u32>()
     }
 
     /// The cells, in an order that does not depend on the log's.

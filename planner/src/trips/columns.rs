@@ -109,6 +109,18 @@ const DURATION: &[&str] = &[
     "trip_duration",
     "duration",
     "seconds",
+    "trip_minutes",
+    "duration_minutes",
+    "duration_mins",
+    "duration_min",
+    "minutes",
+    "duration_ms",
+];
+/// The words by which a duration's column says its unit, and that unit in seconds.
+const UNITS: [(&[&str], f64); 3] = [
+    (&["min", "mins", "minute", "minutes", "minuten", "minutos"], 60.0),
+    (&["h", "hr", "hrs", "hour", "hours"], 3600.0),
+    (&["ms", "millis", "milliseconds"], 0.001),
 ];
 
 /// The names of a trip log's columns. Any left as `None` is found by its usual names.
@@ -130,7 +142,7 @@ pub struct ColumnNames {
     pub zone: Option<String>,
     /// When it ended.
     pub end: Option<String>,
-    /// How many seconds it took, in place of its end.
+    /// How long it took, in place of its end: in seconds, unless the name ends in another unit.
     pub duration: Option<String>,
 }
 
@@ -141,7 +153,8 @@ pub(super) enum PlaceColumns {
 
 pub(super) enum LengthColumn {
     End(Column),
-    Duration(Column),
+    /// With the seconds in its unit.
+    Duration(Column, f64),
 }
 
 pub(super) struct Columns {
@@ -159,6 +172,18 @@ fn find(header: &Header, given: &Option<String>, usual: &[&str]) -> Result<Optio
         Some(name) => header.required(&[name]).map(Some),
         None => header.optional(usual),
     }
+}
+
+/// The seconds in the unit that ends a name such as `Duration (min)` or `tripMinutes`.
+fn seconds_in_unit(name: &str) -> f64 {
+    let words = name.trim_end_matches(|c: char| !c.is_alphabetic());
+    let word = words.rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    let hump = &word[word
+        .rfind(char::is_uppercase)
+        .filter(|_| word.ends_with(char::is_lowercase))
+        .unwrap_or(0)..];
+    let unit = UNITS.iter().find(|(names, _)| names.contains(&&*hump.to_lowercase()));
+    unit.map_or(1.0, |&(_, seconds)| seconds)
 }
 
 impl Columns {
@@ -199,8 +224,18 @@ impl Columns {
         let length = match find(header, &names.duration, DURATION)?.filter(|_| names.end.is_none())
         {
             _ if !returns => None,
-            Some(duration) => Some(LengthColumn::Duration(duration)),
-            None => Some(LengthColumn::End(needed(&names.end, END, "end")?)),
+            Some(duration) => {
+                let unit = seconds_in_unit(&duration.name);
+                Some(LengthColumn::Duration(duration, unit))
+            }
+            None => match find(header, &names.end, END)? {
+                Some(end) => Some(LengthColumn::End(end)),
+                None => refuse!(
+                    "no column has a usual name for the duration or the end; \
+                     give --duration-column or --end-column; {}",
+                    header.listing()
+                ),
+            },
         };
         Ok(Self { time, date: find(header, &names.date, DATE)?, value, place, length })
     }
@@ -220,7 +255,7 @@ impl Columns {
         }
         match &self.length {
             Some(LengthColumn::End(end)) => names.end = name(end),
-            Some(LengthColumn::Duration(duration)) => names.duration = name(duration),
+            Some(LengthColumn::Duration(duration, _)) => names.duration = name(duration),
             None => {}
         }
         names

@@ -39,6 +39,12 @@ impl Columns {
         let (id, stand) = (header.required(&ID)?, Place::columns(header)?);
         let capacity = header.optional(&CAPACITY)?;
         let shift = [header.optional(&START)?, header.optional(&END)?];
+        if let (Some(column), [None, None]) = (header.optional(&["shift"])?, &shift) {
+            refuse!(
+                "a shift needs the two columns \"shift_start\" and \"shift_end\", not {:?}",
+                column.name
+            );
+        }
         // Only a column that is still wanted can be what a slip was meant for.
         let mut known = vec![&*id.name, &stand[0].name, &stand[1].name];
         for (found, names) in [(&capacity, &CAPACITY[..]), (&shift[0], &START), (&shift[1], &END)] {

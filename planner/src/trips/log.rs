@@ -58,8 +58,10 @@ pub(crate) fn read(
     let zone = zone.transpose()?;
     let read = || {
         let (table, columns) = open(path, terms)?;
-        // After a fit this may be another log, so the fitted order is only a last resort.
-        let order = terms.date_order.filter(|_| terms.fitted.is_none());
+        // After a fit this may be another log, so the fitted order is only a last resort,
+        // unless it is the one that no log shows.
+        let order = (terms.date_order)
+            .filter(|&order| terms.fitted.is_none() || order == DateOrder::YearFirst);
         let log = Log { path, terms, table, zone, order, offsets: None, dates };
         log.read_all(&columns, monitor, visit)
     };
@@ -182,7 +184,7 @@ impl Log<'_> {
         length: &LengthColumn,
         columns: &Columns,
     ) -> Result<f64, Unusable> {
-        let (LengthColumn::End(column) | LengthColumn::Duration(column)) = length;
+        let (LengthColumn::End(column) | LengthColumn::Duration(column, _)) = length;
         self.present(column, "no duration")?;
         let seconds = match length {
             LengthColumn::End(_) => {
@@ -196,10 +198,10 @@ impl Log<'_> {
                     seconds
                 }) as f64
             }
-            LengthColumn::Duration(_) => {
+            LengthColumn::Duration(_, unit) => {
                 let read = |numbers: &mut Numbers, text: &str| match id::time_of_day(text) {
                     Some(seconds) if text.matches(':').count() == 2 => Ok(seconds.into()),
-                    _ => numbers.number(text),
+                    _ => Ok(numbers.number(text)? * unit),
                 };
                 self.table
                     .cell(column, read)

@@ -30,9 +30,7 @@ impl Place {
 
     pub(super) fn read(table: &mut Table<'_>, [lat, lon]: &[Column; 2]) -> Result<Self> {
         let within = |most: f64| {
-            move |numbers: &mut Numbers, text: &str| match numbers
-                .small(text.trim_end_matches('°'))?
-            {
+            move |numbers: &mut Numbers, text: &str| match numbers.degrees(text)? {
                 degrees if degrees.abs() <= most => Ok(degrees),
                 degrees => refuse!("{degrees} is outside ±{most} degrees"),
             }

@@ -40,6 +40,8 @@ pub enum DateOrder {
     DayFirst,
     /// As January 2.
     MonthFirst,
+    /// With a year of two digits first, as in 24/02/01. No log can show this by itself.
+    YearFirst,
 }
 
 /// A calendar day. It parses from any unambiguous spelling, and prints as `2019-03-21`.
@@ -230,10 +232,11 @@ fn read_date(text: &str, order: &mut Option<DateOrder>) -> Result<i64, Unread> {
             [year, month, day]
         }
         (&[day, year], Some(month)) => [year, month, day],
-        (&[first, second, year], None) => {
+        (&[first, second, third], None) => {
             match settle_order(first, second, text.contains('.'), order)? {
-                DateOrder::DayFirst => [year, second, first],
-                DateOrder::MonthFirst => [year, first, second],
+                DateOrder::DayFirst => [third, second, first],
+                DateOrder::MonthFirst => [third, first, second],
+                DateOrder::YearFirst => [first, second, third],
             }
         }
         _ => return Err(Unread::Invalid),
@@ -255,6 +258,7 @@ fn settle_order(
     order: &mut Option<DateOrder>,
 ) -> Result<DateOrder, Unread> {
     let shown = match (first, second, *order) {
+        (.., Some(DateOrder::YearFirst)) => DateOrder::YearFirst,
         (13..=31, ..=12, _) => DateOrder::DayFirst,
         (..=12, 13..=31, _) => DateOrder::MonthFirst,
         (13.., ..) | (_, 13.., _) => return Err(Unread::Invalid),

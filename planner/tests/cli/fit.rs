@@ -110,7 +110,7 @@ fn unusable_rows_are_counted_by_cause() {
 
 #[test]
 fn a_column_that_is_mostly_unreadable_is_an_error() {
-    let log = format!("{LOG}\n2024-05-01 08:00,0,0,10,20\n2024-05-01 09:00,0,0,10,20 CHF\n");
+    let log = format!("{LOG}\n2024-05-01 08:00,0,0,10,20\n2024-05-01 09:00,0,0,10,20 km\n");
     Folder::with_log(&log, FLEET).refuses(&fit(""), &["trips.csv: line 3, column \"fare\""]);
 }
 

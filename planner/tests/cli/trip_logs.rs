@@ -85,7 +85,42 @@ fn spellings_of_time_do_not_matter() {
     ] {
         assert_as_plain(with_times(times), "");
     }
+    assert_as_plain(with_times(["19/03/01 00:15", "19/03/13 12:30"]), "--date-order year-first");
     assert_as_plain(PLAIN.replace("time", "date,time").replace(' ', ","), "");
+}
+
+#[test]
+fn a_duration_is_in_the_unit_that_its_column_names() {
+    for (name, [first, second]) in [
+        ("Duration (min)", ["20", "10"]),
+        ("tripMinutes", ["20", "10"]),
+        ("DURATION_MS", ["1200000", "600000"]),
+        ("duration_s", ["1200", "600"]),
+        ("duration_min", ["0:20:00", "0:10:00"]),
+    ] {
+        let log =
+            PLAIN.replace(",1200,", &format!(",{first},")).replace(",600,", &format!(",{second},"));
+        assert_as_plain(log.replace("duration", name), "");
+    }
+    let unnamed = Folder::with_log(&PLAIN.replace("duration", "length"), FLEET);
+    unnamed.refuses(&fit(RETURNS), &["--duration-column or --end-column"]);
+}
+
+#[test]
+fn what_reads_well_but_looks_wrong_gets_a_warning() {
+    let warnings =
+        |log: &str, fleet: &str, options: &str| Folder::with_log(log, fleet).ok(&fit(options)).err;
+    assert_eq!(warnings(PLAIN, FLEET, RETURNS), "");
+    let minutes = PLAIN.replace(",1200,", ",20,").replace(",600,", ",10,");
+    assert_holds(&warnings(&minutes, FLEET, RETURNS), &["last 15.0 seconds on average"]);
+    let year_first = with_times(["19/03/01 00:15", "19/03/13 12:30"]);
+    assert_holds(&warnings(&year_first, FLEET, ""), &["a month or more apart", "--date-order"]);
+    let rows: String = (0..60).map(|n| format!("2019-03-01 {}:00,0,10,9\n", n % 12 + 1)).collect();
+    assert_holds(&warnings(&format!("time,lat,lon,fare\n{rows}"), FLEET, ""), &["AM and PM"]);
+    // A degree is 111.195 km, and the nearest trip is at longitude 10.
+    let fleet = format!("{FLEET}near,0,9\nlost,0,-10\n");
+    assert_holds(&warnings(PLAIN, &fleet, ""), &[": \"lost\" (2223.9 km);"]);
+    assert_holds(&warnings(PLAIN, &fleet, "--max-km 5"), &["\"near\" (111.2 km), \"lost\""]);
 }
 
 #[test]
@@ -133,6 +168,7 @@ fn mistakes_in_the_fleet_name_their_place() {
         ("id,lat,lon,capacity\ncab,0,10,0", ["column \"capacity\"", "whole number"]),
         ("id,lat,lon,capacty\ncab,0,10,2", ["fleet.csv: line 1", "did you mean \"capacity\"?"]),
         ("id,lat,lon,shift_start\ncab,0,10,6", ["column \"shift_start\"", "time of day"]),
+        ("id,lat,lon,shift\ncab,0,10,06:00-14:00", ["line 1", "\"shift_start\" and \"shift_end\""]),
         ("id,lat,lon\n", ["fleet.csv", "no vehicles"]),
     ] {
         Folder::with_log(PLAIN, fleet).refuses(&fit(""), &parts);

@@ -77,7 +77,7 @@ struct LogArgs {
     /// The column with the time at which it ended
     #[arg(long, value_name = "NAME")]
     end_column: Option<String>,
-    /// The column with its duration in seconds
+    /// The column with its duration: seconds, unless the name ends in min, h or ms
     #[arg(long, value_name = "NAME", conflicts_with = "end_column")]
     duration_column: Option<String>,
     /// How to read 01/02/2024, if no date in the log shows
@@ -92,6 +92,8 @@ struct LogArgs {
 enum Order {
     DayFirst,
     MonthFirst,
+    /// For years of two digits, as in 24/02/01
+    YearFirst,
 }
 
 impl Arguments {
@@ -112,6 +114,7 @@ impl Arguments {
         options.date_order = log.date_order.map(|order| match order {
             Order::DayFirst => DateOrder::DayFirst,
             Order::MonthFirst => DateOrder::MonthFirst,
+            Order::YearFirst => DateOrder::YearFirst,
         });
         (options.from, options.to) = self.dates.range();
         options.step_seconds = self.step_seconds;
