@@ -25,6 +25,7 @@ for policies in two-pick prices two-pick,prices; do
   echo "the C example links for Cortex-M0 with $policies"
 done
 
+matchplan export "$work/cabs.plan" --format c --strip --prefix OTHER -o "$work/other.h"
 cc "${flags[@]}" runtime/c/tests/device.c $library -o "$work/device"
 runtime/firmware/build.sh
 # Compares the three on a plan and its arrivals.

@@ -236,8 +236,9 @@ fn price_curves(plan: &Plan<'_>) -> Vec<Vec<(usize, f64)>> {
     let intervals = last.min(CURVE_POINTS - 1);
     let steps = (0..=intervals).map(|point| point * last / intervals.max(1));
     let curve = |resource| {
-        let point =
-            |step| Some((step, ticks.value(plan.price(ResourceId(resource), Step(step as u32))?)));
+        let point = |step| {
+            Some((step, ticks.value(plan.price(ResourceId(resource).unit(0), Step(step as u32))?)))
+        };
         steps.clone().filter_map(point).collect()
     };
     (0..plan.resources()).map(curve).collect()

@@ -40,6 +40,8 @@ impl Default for ExportOptions {
     }
 }
 
+const FINGERPRINT_MEANING: &str = "Every plan that numbers its ids as below has this fingerprint.";
+
 /// The ids of one kind.
 struct Ids<'a> {
     kind: &'static str,
@@ -52,6 +54,8 @@ struct Source<'a> {
     /// Name, meaning and value.
     sizes: Vec<(&'static str, &'static str, usize)>,
     ids: Vec<Ids<'a>>,
+    ids_fingerprint: u32,
+    checksum: u32,
 }
 
 /// Writes `plan` as source code.
@@ -81,7 +85,13 @@ pub fn export(plan: &[u8], options: &ExportOptions, out: &mut dyn Write) -> Resu
         ("STATE_BYTES", "Memory with which units can also go offline.", loaded.state_bytes()),
         ("SNAPSHOT_BYTES", "Bytes of a snapshot.", loaded.snapshot_bytes()),
     ];
-    let source = Source { bytes: (!options.ids_only).then_some(bytes), sizes, ids };
+    let source = Source {
+        bytes: (!options.ids_only).then_some(bytes),
+        sizes,
+        ids,
+        ids_fingerprint: loaded.ids_fingerprint(),
+        checksum: loaded.checksum(),
+    };
     match options.language {
         Language::C => source.write_c(prefix, out),
         Language::Rust => source.write_rust(out),
@@ -142,13 +152,18 @@ fn write_bytes(bytes: &[u8], out: &mut dyn Write) -> Result<()> {
 impl Source<'_> {
     fn write_c(&self, prefix: &str, out: &mut dyn Write) -> Result<()> {
         writeln!(out, "/* Written by `matchplan export`. Do not edit. */")?;
+        let (guard, checksum) = (format!("{prefix}_EXPORTED_H"), self.checksum);
+        writeln!(out, "#if defined({guard}) && {guard} != {checksum}u")?;
+        writeln!(out, "#error \"two plans have the prefix {prefix}; export one with --prefix\"")?;
         writeln!(
             out,
-            "#ifndef {prefix}_EXPORTED_H\n#define {prefix}_EXPORTED_H\n\n#include <stdint.h>\n"
+            "#elif !defined({guard})\n#define {guard} {checksum}u\n\n#include <stdint.h>\n"
         )?;
         for (name, meaning, value) in &self.sizes {
             writeln!(out, "#define {prefix}_{name} {value}u /* {meaning} */")?;
         }
+        writeln!(out, "/* {FINGERPRINT_MEANING} */")?;
+        writeln!(out, "#define {prefix}_IDS_FINGERPRINT {}u", self.ids_fingerprint)?;
         for Ids { kind, names, constants } in self.ids.iter().filter(|ids| !ids.names.is_empty()) {
             writeln!(out)?;
             for (number, constant) in constants.iter().enumerate() {
@@ -182,6 +197,8 @@ impl Source<'_> {
         for (name, meaning, value) in &self.sizes {
             writeln!(out, "/// {meaning}\n{MAYBE_UNUSED}\npub const {name}: usize = {value};")?;
         }
+        writeln!(out, "/// {FINGERPRINT_MEANING}\n{MAYBE_UNUSED}")?;
+        writeln!(out, "pub const IDS_FINGERPRINT: u32 = {};", self.ids_fingerprint)?;
         for Ids { kind, names, constants } in &self.ids {
             writeln!(out)?;
             for (number, constant) in constants.iter().enumerate() {

@@ -24,7 +24,7 @@ impl Decision {
             .then_some(self.unit)
     }
 
-    /// The resource that serves the request, or `None` if it is declined.
+    /// The resource of [`Self::unit`].
     #[inline]
     pub fn resource(&self) -> Option<ResourceId> {
         self.unit().map(|unit| unit.resource)

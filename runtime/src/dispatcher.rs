@@ -6,11 +6,9 @@ use rand_xorshift::XorShiftRng;
 
 use crate::bookings::Bookings;
 use crate::decision::{Candidate, Decision, Error};
+use crate::memory::Memory;
 use crate::plan::Plan;
 use crate::policy::{AnyPolicy, Policy};
-
-/// `BYTES` of state inside a [`Dispatcher`].
-pub type Memory<const BYTES: usize> = heapless::Vec<u8, BYTES>;
 
 /// Executes a [`Plan`] through a day.
 ///
@@ -22,6 +20,7 @@ pub type Memory<const BYTES: usize> = heapless::Vec<u8, BYTES>;
 pub struct Dispatcher<'a, S, P = AnyPolicy<'a>, R = XorShiftRng> {
     pub(crate) plan: &'a Plan<'a, P>,
     pub(crate) generator: R,
+    pub(crate) day: u32,
     pub(crate) bookings: Bookings<S>,
 }
 
@@ -31,8 +30,7 @@ impl<'a, const BYTES: usize, P: Policy<'a>> Dispatcher<'a, Memory<BYTES>, P> {
     /// `BYTES` must be at least [`Plan::min_state_bytes`]; the error says how much that is.
     #[inline(always)]
     pub fn new(plan: &'a Plan<'a, P>, seed: u64) -> Result<Self, Error> {
-        let memory = Memory::from_array([0; BYTES]);
-        Self::with_memory(plan, memory, seed)
+        Self::with_memory(plan, Memory::default(), seed)
     }
 }
 
@@ -53,7 +51,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
             return Err(Error::StateTooSmall { needed });
         }
         let bookings = Bookings { next_step: 0, unavailable: 0, memory };
-        let mut dispatcher = Self { plan, generator, bookings };
+        let mut dispatcher = Self { plan, generator, day: 0, bookings };
         dispatcher.new_day();
         Ok(dispatcher)
     }
@@ -63,7 +61,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
         self.plan
     }
 
-    /// The generator, to seed it anew.
+    /// The generator. To seed it anew, use the [`crate::rand_core`] that this crate re-exports.
     pub fn generator_mut(&mut self) -> &mut R {
         &mut self.generator
     }
@@ -81,12 +79,27 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
         self.bookings.reset(self.plan.state_layout(), start_step, start_state);
     }
 
+    /// Calls [`Self::new_day`] unless it is `day` already. A day is any number that changes once a
+    /// day, such as the days since 1970.
+    ///
+    /// Snapshots hold it, so a call after restoring drops yesterday's bookings and keeps today's.
+    pub fn turn_to_day(&mut self, day: u32) {
+        if core::mem::replace(&mut self.day, day) != day {
+            self.new_day();
+        }
+    }
+
+    /// The day last given to [`Self::turn_to_day`], or 0.
+    pub fn day(&self) -> u32 {
+        self.day
+    }
+
     /// Serves or declines a forecast request, and books the unit that serves it.
     ///
     /// Steps in which nothing arrives need no call. A step may repeat, but not go back.
     #[inline(always)]
     pub fn dispatch(&mut self, step: Step, request: RequestId) -> Result<Decision, Error> {
-        let Self { plan, generator, bookings } = self;
+        let Self { plan, generator, bookings, .. } = self;
         if bookings.allows(step.0)
             && let Some(decision) =
                 plan.policy.quick(&plan.requests, bookings, generator, step.0, request.0)
@@ -98,7 +111,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
 
     #[inline(never)]
     fn dispatch_in_general(&mut self, step: u32, request: u32) -> Result<Decision, Error> {
-        let Self { plan, generator, bookings } = self;
+        let Self { plan, generator, bookings, .. } = self;
         plan.check_time(step, bookings.next_step)?;
         if request >= plan.requests {
             return Err(Error::UnknownRequest);

@@ -71,7 +71,7 @@ impl<'a> Fleet<'a> {
     #[inline(always)]
     pub(crate) fn unit_at(&self, index: u32) -> Unit {
         if self.is_plain() {
-            return ResourceId(index).into();
+            return ResourceId(index).unit(0);
         }
         let resource = self.table.rank(RECORD, RECORD, self.resources, index);
         Unit { resource: ResourceId(resource), copy: index - self.table.at(RECORD * resource) }

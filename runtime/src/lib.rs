@@ -9,19 +9,21 @@ mod dispatcher;
 mod events;
 mod fleet;
 mod generator;
+mod memory;
 mod names;
 mod plan;
 mod policy;
 mod snapshot;
 
 pub use decision::{Candidate, Decision, Error, Quote, Reason};
-pub use dispatcher::{Dispatcher, Memory};
+pub use dispatcher::Dispatcher;
 pub use events::Status;
 pub use generator::SaveGenerator;
 pub use matchplan_shared::{
     Amount, Clock, FORMAT_VERSION, LoadError, PolicyKind, RequestId, ResourceId, Scale, Section,
     Step, Unit,
 };
+pub use memory::Memory;
 pub use names::{NameList, Names};
 pub use plan::Plan;
 pub use policy::{AnyPolicy, Policy, Prices, TwoPick};

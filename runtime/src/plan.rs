@@ -29,6 +29,7 @@ pub struct Plan<'a, P = AnyPolicy<'a>> {
     pub(crate) parent: u32,
     pub(crate) layout: u32,
     instance: u32,
+    ids: u32,
     clock_start: u32,
     step_seconds: u32,
     names: &'a [u8],
@@ -72,6 +73,7 @@ impl<'a> Plan<'a> {
             parent: body.parent,
             layout: body.layout,
             instance: body.instance,
+            ids: body.ids,
             clock_start: body.clock_start,
             step_seconds: body.step_seconds,
             names: body.names,
@@ -113,6 +115,13 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
         self.fleet.units_of(resource).map(|units| units.end - units.start)
     }
 
+    /// Whether `resource` works in `step`. `false` for an unknown resource or step.
+    pub fn is_on_shift(&self, resource: ResourceId, step: Step) -> bool {
+        resource.0 < self.resources()
+            && step.0 < self.steps
+            && self.fleet.works_at(resource, step.0)
+    }
+
     /// Whether a booked resource can be free again on the same day.
     pub fn has_returns(&self) -> bool {
         self.policy.returns()
@@ -135,8 +144,8 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
 
     /// What `unit` is worth if it is still free after `step`, before the scarcity term.
     /// `None` for a plan without prices, or an unknown unit or step.
-    pub fn price(&self, unit: impl Into<Unit>, step: Step) -> Option<Amount> {
-        let index = self.fleet.index_of(unit.into()).filter(|_| step.0 < self.steps)?;
+    pub fn price(&self, unit: Unit, step: Step) -> Option<Amount> {
+        let index = self.fleet.index_of(unit).filter(|_| step.0 < self.steps)?;
         Some(Amount::from_ticks(self.policy.prices()?.price(index, step.0)))
     }
 
@@ -188,9 +197,17 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
         self.checksum
     }
 
-    /// The low half of the fingerprint of the instance from which the plan was made.
+    /// Identifies the instance from which the plan was made.
     pub fn instance_fingerprint(&self) -> u32 {
         self.instance
+    }
+
+    /// Identifies how resources, steps and requests are numbered, even in a stripped plan.
+    /// Firmware can compare it with the `IDS_FINGERPRINT` that was exported with its constants.
+    ///
+    /// Requests do not count in a plan that holds prices alone.
+    pub fn ids_fingerprint(&self) -> u32 {
+        self.ids
     }
 
     /// Refuses a step that is out of range, or before `next_step` less one.

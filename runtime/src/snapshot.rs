@@ -19,6 +19,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
             plan: self.plan.checksum(),
             layout: self.plan.layout,
             sequence,
+            day: self.day,
             next_step: self.bookings.next_step,
             state_layout,
             generator: self.generator.save(),
@@ -32,28 +33,29 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
     /// The snapshot must be of this plan or, for a re-plan, of the plan that it follows. Padding
     /// may follow it. After an error the state is as it was.
     pub fn restore(&mut self, snapshot: &[u8]) -> Result<u32, LoadError> {
-        self.adopt(&self.check(snapshot)?)
+        self.adopt(&SnapshotBody::decode(snapshot)?)
     }
 
-    /// Restores the newer of two slots' snapshots, passing over one that is torn, erased or of
-    /// another plan. Returns its sequence number; the next [`Self::save`] takes one more.
+    /// Restores the newer of two slots' snapshots, passing over one that is torn or erased.
+    /// Returns the sequence number for the next [`Self::save`]: 0 if nothing was ever saved.
     ///
-    /// If neither will do, the error is the more telling of the two: [`LoadError::WrongPlan`]
-    /// if either is a sound snapshot of another plan, and [`LoadError::WrongMagic`] only if neither
-    /// is a snapshot at all.
-    pub fn restore_newest(&mut self, slots: [&[u8]; 2]) -> Result<u32, LoadError> {
-        let newest = match slots.map(|slot| self.check(slot)) {
+    /// An error means that there are bookings which cannot be restored, so going on could send a
+    /// unit twice: they are of another plan, need more memory, or both slots are damaged.
+    pub fn resume(&mut self, slots: [&[u8]; 2]) -> Result<u32, LoadError> {
+        let newest = match slots.map(SnapshotBody::decode) {
             [Ok(a), Ok(b)] if b.sequence.wrapping_sub(a.sequence) as i32 > 0 => b,
             [Ok(snapshot), _] | [_, Ok(snapshot)] => snapshot,
-            [_, Err(error @ LoadError::WrongPlan)]
-            | [Err(LoadError::WrongMagic), Err(error)]
-            | [Err(error), _] => return Err(error),
+            // Slot 1 is still blank, so at most the very first save was begun.
+            [_, Err(LoadError::WrongMagic | LoadError::Truncated { found: 0, .. })] => {
+                return Ok(0);
+            }
+            [_, Err(error)] => return Err(error),
         };
-        self.adopt(&newest)
+        Ok(self.adopt(&newest)?.wrapping_add(1))
     }
 
-    fn check<'s>(&self, bytes: &'s [u8]) -> Result<SnapshotBody<'s>, LoadError> {
-        let (plan, snapshot) = (self.plan, SnapshotBody::decode(bytes)?);
+    fn check(&self, snapshot: &SnapshotBody<'_>) -> Result<(), LoadError> {
+        let plan = self.plan;
         let of_parent = plan.is_replan()
             && plan.parent == snapshot.plan
             && plan.start_step <= snapshot.next_step;
@@ -63,10 +65,11 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
         if snapshot.state_layout != plan.state_layout() || snapshot.next_step > plan.steps {
             return Err(LoadError::Malformed(Section::State));
         }
-        Ok(snapshot)
+        Ok(())
     }
 
     fn adopt(&mut self, snapshot: &SnapshotBody<'_>) -> Result<u32, LoadError> {
+        self.check(snapshot)?;
         let state = snapshot.state_layout.trimmed(snapshot.state);
         if state.len() > self.bookings.bytes().len() {
             return Err(LoadError::StateTooSmall { needed: state.len() });
@@ -75,6 +78,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
             return Err(LoadError::Malformed(Section::State));
         }
         self.bookings.reset(snapshot.state_layout, snapshot.next_step, state);
+        self.day = snapshot.day;
         Ok(snapshot.sequence)
     }
 }

@@ -50,6 +50,12 @@ impl Scale {
         let raised = (0..shift).fold(digits, |ticks, _| ticks.saturating_mul(10));
         Amount::from_ticks((shift..0).fold(raised, |ticks, _| ticks / 10))
     }
+
+    /// The other way: `amount` in units of 10^`exponent`, so cents are `digits(amount, -2)`.
+    /// It rounds down, and saturates at 2³¹ − 1.
+    pub fn digits(self, amount: Amount, exponent: i32) -> u32 {
+        Self::new(exponent).amount(amount.ticks(), self.exponent).ticks()
+    }
 }
 
 #[cfg(test)]
@@ -60,6 +66,7 @@ mod tests {
     fn amounts_round_down_and_saturate() {
         assert_eq!(Scale::new(0).amount(199, -2).ticks(), 1);
         assert_eq!(Scale::new(-2).amount(199, -2).ticks(), 199);
+        assert_eq!(Scale::new(-5).digits(Amount::from_ticks(199_999), -2), 199);
         assert_eq!(Scale::new(-9).amount(3, 0), Amount::MAX);
         assert_eq!(Scale::new(i32::MIN).amount(1, i32::MAX), Amount::MAX);
         assert_eq!(Scale::new(i32::MAX).amount(u32::MAX, i32::MIN).ticks(), 0);

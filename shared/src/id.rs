@@ -21,9 +21,10 @@ pub struct Unit {
     pub copy: u32,
 }
 
-impl From<ResourceId> for Unit {
-    fn from(resource: ResourceId) -> Self {
-        Self { resource, copy: 0 }
+impl ResourceId {
+    /// One of its copies, from 0. A resource of capacity 1 has only `unit(0)`.
+    pub const fn unit(self, copy: u32) -> Unit {
+        Unit { resource: self, copy }
     }
 }
 

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
-use matchplan_runtime::{Clock, ResourceId};
+use matchplan_runtime::{Clock, RequestId, ResourceId};
 use matchplan_shared::format::records::on_shift;
 
 use super::Instance;
@@ -186,6 +186,15 @@ impl InstanceBuilder {
     pub fn clock(&mut self, start: u32, step_seconds: u32) -> &mut Self {
         self.clock = Some([start, step_seconds]);
         self
+    }
+
+    /// Gives a kind of request its number now, and not where a step first has it. Its number then
+    /// stays the same when the forecast changes.
+    pub fn number_request(&mut self, id: &str) -> Result<RequestId> {
+        limits::DEMANDS.check(self.request_ids.len() + 1)?;
+        let (number, _) = self.request_ids.insert_full(id::clean(id)?.into_owned());
+        self.last_seen.resize(self.request_ids.len(), 0);
+        Ok(RequestId(number as u32))
     }
 
     /// Begins the next step.

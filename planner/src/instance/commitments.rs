@@ -8,7 +8,7 @@ use crate::error::{Error, Result, refuse};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Commitments {
     /// The fingerprint of the whole-day forecast, so that a re-plan still matches its file.
-    pub(super) forecast_fingerprint: u64,
+    pub(super) forecast_fingerprint: u32,
     /// The checksum of the plan under which the snapshot was saved.
     pub(crate) parent: u32,
     pub(crate) next_step: u32,

@@ -6,6 +6,9 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::Instance;
 
+/// Three bytes as a varint. Fingerprints guard against mix-ups, and miss one in two million.
+const BITS: u32 = 21;
+
 struct Hasher(Xxh3);
 
 impl Hasher {
@@ -17,11 +20,16 @@ impl Hasher {
         self.word(text.len() as u64);
         self.0.update(text.as_bytes());
     }
+
+    fn finish(self) -> u32 {
+        (self.0.digest() >> (64 - BITS)) as u32
+    }
 }
 
 impl Instance {
-    /// Identifies the instance's content, whatever file format it came from.
-    pub fn fingerprint(&self) -> u64 {
+    /// Identifies the instance's content, whatever file format it came from. Its plans hold this
+    /// as their [`matchplan_runtime::Plan::instance_fingerprint`].
+    pub fn fingerprint(&self) -> u32 {
         if let Some(commitments) = &self.commitments {
             return commitments.forecast_fingerprint;
         }
@@ -41,12 +49,22 @@ impl Instance {
                 hasher.word(self.value[edge].to_bits());
             }
         }
-        hasher.0.digest()
+        hasher.finish()
     }
 
     /// Identifies what gives a snapshot its meaning: the resources, capacities and steps.
     pub(crate) fn layout_fingerprint(&self) -> u32 {
-        self.hash_layout().0.digest() as u32
+        self.hash_layout().finish()
+    }
+
+    /// Identifies the order of the ids, which gives firmware's numbers their meaning.
+    pub(crate) fn ids_fingerprint(&self, with_requests: bool) -> u32 {
+        let mut hasher = Hasher(Xxh3::new());
+        hasher.word((self.resources.len() as u64) << 32 | self.steps() as u64);
+        self.resources.iter().for_each(|resource| hasher.text(resource.id()));
+        let requests = self.request_ids.iter().filter(|_| with_requests);
+        self.step_ids.iter().chain(requests).for_each(|id| hasher.text(id));
+        hasher.finish()
     }
 
     fn hash_layout(&self) -> Hasher {

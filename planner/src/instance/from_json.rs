@@ -22,7 +22,7 @@ pub(super) fn read(text: &str) -> Result<Instance> {
         let added = resource(entry).and_then(|resource| builder.resource(resource));
         added.map_err(|error| error.at(format_args!("resource {number}")))?;
     }
-    let shared = shared_requests(&document.requests, &builder)?;
+    let shared = shared_requests(&document.requests, &mut builder)?;
     let clock = document.clock.as_ref().map(clock).transpose().map_err(|e| e.at("clock"))?;
     if let Some([start, step_seconds]) = clock {
         builder.clock(start, step_seconds);
@@ -75,7 +75,7 @@ fn clock(clock: &json_syntax::Clock) -> Result<[u32; 2]> {
 
 fn shared_requests<'a>(
     requests: &'a [Request<'_>],
-    builder: &InstanceBuilder,
+    builder: &mut InstanceBuilder,
 ) -> Result<Shared<'a>> {
     let mut shared = Shared::new();
     for (request, number) in requests.iter().zip(1..) {
@@ -87,7 +87,7 @@ fn shared_requests<'a>(
             if shared.insert(id.clone(), edges(values, request, builder)?).is_some() {
                 refuse!("the request id {id:?} is repeated");
             }
-            Ok(())
+            builder.number_request(&id)
         };
         define().map_err(|error| error.at(format_args!("shared request {number}")))?;
     }

@@ -46,12 +46,23 @@ impl Instance {
         if let Some(fit) = &self.fit {
             writeln!(out, "\"fit\": {fit},")?;
         }
+        if !self.steps_number_requests() {
+            let bare = self.request_ids.iter().map(|id| json!({"id": id, "values": {}}));
+            write_list(out, "requests", bare)?;
+            writeln!(out, ",")?;
+        }
         let steps = self.step_ids.iter().enumerate().map(|(step, id)| {
             let requests: Value = self.demands_of(step).map(|d| self.demand_json(d)).collect();
             json!({"id": id, "requests": requests})
         });
         write_list(out, "steps", steps)?;
         Ok(writeln!(out, "}}")?)
+    }
+
+    /// Whether the steps alone give every request its number, by first appearance.
+    fn steps_number_requests(&self) -> bool {
+        let count = |seen: u32, &request: &u32| (request <= seen).then_some(seen.max(request + 1));
+        self.demand_request.iter().try_fold(0, count) == Some(self.request_ids.len() as u32)
     }
 
     fn demand_json(&self, demand: usize) -> Value {

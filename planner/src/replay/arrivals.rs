@@ -223,6 +223,12 @@ impl<'a> Arrivals<'a> {
                     "line {line}: a value is past what the plan can hold, and counts as {most}"
                 ));
             }
+            if !self.plan.has_returns() && candidates.iter().any(|c| c.busy.is_some()) {
+                let line = self.table.line;
+                self.monitor.warning(&format!(
+                    "line {line}: the plan's resources do not return, so a busy time is ignored"
+                ));
+            }
             row.calls.push(Call::Offer(step, candidates));
         } else {
             let request = self.look_up(&self.requests, &columns.request)?;

@@ -49,7 +49,7 @@ pub fn simulate(
 
 /// Refuses a plan that was made from another instance.
 pub(crate) fn check_match(instance: &Instance, plan: &Plan<'_>) -> Result<()> {
-    if plan.instance_fingerprint() != instance.fingerprint() as u32 {
+    if plan.instance_fingerprint() != instance.fingerprint() {
         refuse!("the plan was made from another instance; plan this one again");
     }
     Ok(())

@@ -12,7 +12,7 @@ const COMPACT: &str = r#"{
   {"repeat": 2, "requests": [{"id": "town", "probability": 0.5}]},
   {"requests": [{"id": "town", "probability": 1, "values": {"cab": 7, "van": 6}, "busy": {"van": 1}}]}]}"#;
 
-fn fingerprint(text: &str) -> u64 {
+fn fingerprint(text: &str) -> u32 {
     Instance::parse(text).unwrap().fingerprint()
 }
 

@@ -102,3 +102,35 @@ fn ids_only_leaves_out_the_bytes_and_a_stripped_plan_warns_of_having_no_ids() {
     folder.ok("plan in.json -o in.plan --strip");
     assert_holds(&folder.ok("export in.plan --format c").err, &["warning", "stripped"]);
 }
+
+#[test]
+fn two_plans_under_one_prefix_do_not_compile() {
+    let folder = planned();
+    folder.ok("export in.plan --format c -o first.h");
+    folder.ok("plan in.json -o in.plan --policy two-pick");
+    folder.ok("export in.plan --format c -o second.h");
+    folder.write("main.c", "#include \"first.h\"\n#include \"second.h\"\n");
+    assert_holds(&Ran::of(&mut folder.program("cc", "-c main.c")).exited(1).err, &["--prefix"]);
+}
+
+#[test]
+fn the_ids_fingerprint_changes_just_when_the_numbers_do() {
+    let exported = |shared: &str, first: &str| {
+        let instance = format!(
+            r#"{{"resources": ["cab"], "requests": [{shared}], "steps": [
+            {{"id": "1", "requests": [{{"id": "{first}", "probability": 0.5, "values": {{"cab": 1}}}}]}},
+            {{"id": "2", "requests": [{{"id": "a", "probability": 0.5, "values": {{"cab": 2}}}},
+                                      {{"id": "b", "probability": 0.5, "values": {{"cab": 3}}}}]}}]}}"#
+        );
+        let folder = Folder::planned(&instance, "");
+        let source = folder.ok("export in.plan --format c --ids-only").out;
+        folder.ok("plan in.json -o in.plan --strip");
+        let fingerprint = folder.json("inspect in.plan")["ids_fingerprint"].take();
+        assert_holds(&source, &[&format!("PLAN_IDS_FINGERPRINT {fingerprint}u")]);
+        (source.contains("PLAN_REQUEST_A 0u"), fingerprint)
+    };
+    let (a_first, b_first) = (exported("", "a"), exported("", "b"));
+    assert!(a_first.0 && !b_first.0 && a_first.1 != b_first.1);
+    // The top-level list fixes the numbers, whatever the steps hold.
+    assert_eq!(exported(r#"{"id": "a", "values": {}}"#, "b"), a_first);
+}

@@ -27,14 +27,12 @@ static void check(matchplan_status status) {
     }
 }
 
-static void boot(void) {
-    uint32_t restored;
+/* `today` is any number that changes once a day, such as the days since 1970. */
+static void boot(uint32_t today) {
     check(matchplan_plan_load(&plan, PLAN_BYTES, PLAN_SIZE));
     check(matchplan_start(&dispatcher, &plan, state, sizeof state, 7));
-    matchplan_status status =
-        matchplan_restore_newest(&dispatcher, slots[0], slots[1], sizeof slots[0], &restored);
-    if (status == MATCHPLAN_STATUS_WRONG_PLAN) check(status);
-    sequence = status == MATCHPLAN_STATUS_OK ? restored + 1 : 0;
+    check(matchplan_resume(&dispatcher, slots[0], slots[1], sizeof slots[0], &sequence));
+    check(matchplan_turn_to_day(&dispatcher, today));
 }
 
 static void save(void) {
@@ -50,8 +48,9 @@ static void act(const char *request, const matchplan_decision *decision) {
 }
 
 int main(void) {
+    const uint32_t today = 20808;
     matchplan_decision decision;
-    boot();
+    boot(today);
     check(matchplan_dispatch(&dispatcher, PLAN_STEP_07_00, PLAN_REQUEST_TOWN, &decision));
     act("town", &decision);
     check(matchplan_dispatch(&dispatcher, PLAN_STEP_08_10, PLAN_REQUEST_GROUP, &decision));
@@ -59,7 +58,7 @@ int main(void) {
 
     /* The power fails. Afterwards the van is still booked, until its match is cancelled. */
     memset(state, 0, sizeof state);
-    boot();
+    boot(today);
     check(matchplan_dispatch(&dispatcher, PLAN_STEP_08_20, PLAN_REQUEST_GROUP, &decision));
     act("group", &decision);
     check(matchplan_release(&dispatcher, PLAN_RESOURCE_VAN, 0));

@@ -3,6 +3,7 @@
  * All state is in the caller's memory, and nothing allocates. Every pointer must be null or valid
  * for what it points to; a null one is refused, except for a buffer of size 0. A call that fails
  * leaves the dispatcher as it was. Calls on one dispatcher must not overlap, as from an interrupt.
+ * No struct here changes in a later release: new facts come through new functions.
  */
 
 #ifndef MATCHPLAN_H
@@ -23,7 +24,7 @@ enum matchplan_status
  {
   // It worked.
   MATCHPLAN_STATUS_OK = 0,
-  // A pointer is null, or a plan or dispatcher was never set up.
+  // A pointer is null, or a plan or dispatcher is not set up.
   MATCHPLAN_STATUS_BAD_ARGUMENT = 1,
   // The plan or snapshot ends early.
   MATCHPLAN_STATUS_TRUNCATED = 2,
@@ -118,7 +119,7 @@ typedef int32_t matchplan_policy;
 
 // Executes a plan through a day. Its content is private, and it must not be copied.
 typedef struct {
-  size_t opaque[12];
+  size_t opaque[20];
 } matchplan_dispatcher;
 
 // A validated view of a plan's bytes. Its content is private.
@@ -149,16 +150,17 @@ typedef struct {
   // What it would earn, in ticks from `matchplan_plan_ticks`.
   uint32_t value;
   // After how many steps it would be free again, or 0 for not today.
+  // A plan whose resources do not return ignores it.
   uint32_t busy;
 } matchplan_candidate;
 
 // What one copy of a resource is doing. It is free in a step from `back_at` on, if neither
-// flag is set.
+// flag is set and `matchplan_plan_on_shift` says that it works then.
 typedef struct {
   // The step at which it is back from its last job.
   uint32_t back_at;
-  // Whether it is booked until further notice.
-  bool booked;
+  // Whether it is booked with no known end: by `matchplan_hold`, or a job without a busy time.
+  bool held;
   // Whether it is offline.
   bool offline;
 } matchplan_unit_state;
@@ -171,6 +173,8 @@ typedef struct {
   matchplan_policy policy;
   // Its CRC-32, as `matchplan inspect` shows it.
   uint32_t checksum;
+  // Equal to the exported `IDS_FINGERPRINT` if the exported ids suit this plan.
+  uint32_t ids_fingerprint;
   // The number of resources.
   uint32_t resources;
   // The sum of their capacities.
@@ -181,6 +185,10 @@ typedef struct {
   uint32_t requests;
   // Under prices, a tick is ten to this power.
   int32_t tick_exponent;
+  // When the first step begins, in seconds after midnight.
+  uint32_t clock_start;
+  // The length of a step, or 0 without a clock.
+  uint32_t step_seconds;
   // Its size, without any padding after it.
   size_t plan_bytes;
   // The least memory for the state.
@@ -193,6 +201,8 @@ typedef struct {
   bool returns;
   // Whether requests must be offered with their values.
   bool prices_only;
+  // Whether it covers the rest of one day, from the bookings of a snapshot.
+  bool replan;
 } matchplan_info;
 
 #ifdef __cplusplus
@@ -208,6 +218,15 @@ matchplan_status matchplan_start(matchplan_dispatcher *dispatcher,
 
 // Frees the whole fleet, offline units too, and turns time back. The generator runs on.
 matchplan_status matchplan_new_day(matchplan_dispatcher *dispatcher);
+
+// Does `matchplan_new_day` unless it is `day` already: any number that changes once a day.
+// Snapshots hold it, so a call after restoring drops yesterday's bookings and keeps today's.
+matchplan_status matchplan_turn_to_day(matchplan_dispatcher *dispatcher, uint32_t day);
+
+// The day last turned to, and the step of its last request or `MATCHPLAN_NONE`.
+matchplan_status matchplan_get_time(const matchplan_dispatcher *dispatcher,
+                                    uint32_t *day,
+                                    uint32_t *step);
 
 // Serves or declines a forecast request. A step may repeat or be skipped, but not go back.
 matchplan_status matchplan_dispatch(matchplan_dispatcher *dispatcher,
@@ -252,6 +271,44 @@ matchplan_status matchplan_get_unit(const matchplan_dispatcher *dispatcher,
                                     uint32_t copy,
                                     matchplan_unit_state *state);
 
+// Checks the `size` bytes of a plan, which padding may follow. They are read in place, so they
+// must stay unchanged while `plan` is in use. Decisions are quickest if they are aligned to 4.
+//
+// After a failure `plan` is empty. A dispatcher refuses every call while its plan is empty or
+// holds another one than it was started on.
+matchplan_status matchplan_plan_load(matchplan_plan *plan, const uint8_t *bytes, size_t size);
+
+// Describes a plan.
+matchplan_status matchplan_plan_info(const matchplan_plan *plan, matchplan_info *info);
+
+// The number of copies of a resource.
+matchplan_status matchplan_plan_capacity(const matchplan_plan *plan,
+                                         uint32_t resource,
+                                         uint32_t *capacity);
+
+// Whether a resource works in a step.
+matchplan_status matchplan_plan_on_shift(const matchplan_plan *plan,
+                                         uint32_t resource,
+                                         uint32_t step,
+                                         bool *on_shift);
+
+// Converts `digits` times ten to the `exponent` into the plan's ticks; for cents, pass -2.
+// It rounds down, and saturates at `INT32_MAX`. A loss becomes 0, which is never taken.
+matchplan_status matchplan_plan_ticks(const matchplan_plan *plan,
+                                      int32_t digits,
+                                      int32_t exponent,
+                                      uint32_t *ticks);
+
+// The step that holds `second` after midnight.
+matchplan_status matchplan_plan_step_at(const matchplan_plan *plan,
+                                        uint32_t second,
+                                        uint32_t *step);
+
+// The busy time, in steps, of a job that takes `seconds`.
+matchplan_status matchplan_plan_busy_steps(const matchplan_plan *plan,
+                                           uint32_t seconds,
+                                           uint32_t *steps);
+
 // Writes the whole state as a snapshot of `snapshot_bytes`. To survive a power cut, store it in
 // slot `sequence % 2`, add one to it only once it is stored, and act on a decision only after that.
 matchplan_status matchplan_save(const matchplan_dispatcher *dispatcher,
@@ -265,42 +322,15 @@ matchplan_status matchplan_restore(matchplan_dispatcher *dispatcher,
                                    size_t size,
                                    uint32_t *sequence);
 
-// Restores the newer of two slots of `slot_size` bytes, passing over one that is torn, erased or
-// of another plan, and gives its sequence number. The next save takes one more.
-matchplan_status matchplan_restore_newest(matchplan_dispatcher *dispatcher,
-                                          const uint8_t *slot_0,
-                                          const uint8_t *slot_1,
-                                          size_t slot_size,
-                                          uint32_t *sequence);
-
-// Checks the `size` bytes of a plan, which padding may follow. They are read in place, so they
-// must stay unchanged while `plan` is in use. Decisions are quickest if they are aligned to 4.
-matchplan_status matchplan_plan_load(matchplan_plan *plan, const uint8_t *bytes, size_t size);
-
-// Describes a plan.
-matchplan_status matchplan_plan_info(const matchplan_plan *plan, matchplan_info *info);
-
-// The number of copies of a resource.
-matchplan_status matchplan_plan_capacity(const matchplan_plan *plan,
-                                         uint32_t resource,
-                                         uint32_t *capacity);
-
-// Converts `digits` times ten to the `exponent` into the plan's ticks; for cents, pass -2.
-// It rounds down, and saturates at `INT32_MAX`.
-matchplan_status matchplan_plan_ticks(const matchplan_plan *plan,
-                                      uint32_t digits,
-                                      int32_t exponent,
-                                      uint32_t *ticks);
-
-// The step that holds `second` after midnight.
-matchplan_status matchplan_plan_step_at(const matchplan_plan *plan,
-                                        uint32_t second,
-                                        uint32_t *step);
-
-// The busy time, in steps, of a job that takes `seconds`.
-matchplan_status matchplan_plan_busy_steps(const matchplan_plan *plan,
-                                           uint32_t seconds,
-                                           uint32_t *steps);
+// Restores the newer of two slots of `slot_size` bytes, passing over one that is torn or erased.
+// Gives the sequence number for the next save: 0 if nothing was ever saved.
+//
+// Any failure means that there are bookings which cannot be restored, so do not go on.
+matchplan_status matchplan_resume(matchplan_dispatcher *dispatcher,
+                                  const uint8_t *slot_0,
+                                  const uint8_t *slot_1,
+                                  size_t slot_size,
+                                  uint32_t *sequence);
 
 // A short description of a status, as a static string.
 const char *matchplan_status_text(int32_t status);

@@ -1,45 +1,59 @@
-//! Decisions, field events and snapshots.
+//! Starting a dispatcher, and deciding requests.
 
-use matchplan_runtime::{self as runtime, RequestId, ResourceId, Step, Unit};
+use matchplan_runtime::{self as runtime, RequestId, Step};
 
 use crate::handle::{Handle, array, non_null};
 use crate::status::attempt;
-use crate::{Candidate, Decision, Linked, Plan, Status, UnitState};
+use crate::{Candidate, Decision, Linked, MATCHPLAN_NONE, Plan, Status};
 
-type Inner = runtime::Dispatcher<'static, &'static mut [u8], Linked>;
+pub(crate) type Inner = runtime::Dispatcher<'static, &'static mut [u8], Linked>;
 
 /// Executes a plan through a day. Its content is private, and it must not be copied.
 #[repr(C)]
 pub struct Dispatcher {
-    opaque: [usize; 12],
+    opaque: [usize; 20],
+}
+
+pub(crate) struct Started {
+    /// The plan's storage and its checksum then. C may load another plan into it at any time.
+    plan: *const Plan,
+    checksum: u32,
+    inner: Inner,
 }
 
 impl Handle for Dispatcher {
-    type Value = Inner;
+    type Value = Started;
 }
 
-fn unit(resource: u32, copy: u32) -> Unit {
-    Unit { resource: ResourceId(resource), copy }
-}
+impl Dispatcher {
+    /// The runtime's dispatcher, if its plan is still the one that it was started on.
+    pub(crate) unsafe fn inner<'a>(this: *const Self) -> Result<&'a Inner, Status> {
+        // SAFETY: the header's contract.
+        unsafe {
+            let started = Self::get(this)?;
+            let is_same = Plan::get(started.plan)?.checksum() == started.checksum;
+            is_same.then_some(&started.inner).ok_or(Status::BadArgument)
+        }
+    }
 
-/// Makes a call that has no result.
-unsafe fn tell(
-    dispatcher: *mut Dispatcher,
-    call: impl FnOnce(&mut Inner) -> Result<(), runtime::Error>,
-) -> Status {
-    // SAFETY: the header's contract.
-    attempt(|| Ok(call(unsafe { Dispatcher::get_mut(dispatcher) }?)?))
+    pub(crate) unsafe fn inner_mut<'a>(this: *mut Self) -> Result<&'a mut Inner, Status> {
+        // SAFETY: the header's contract.
+        unsafe {
+            Self::inner(this)?;
+            Ok(&mut Self::get_mut(this)?.inner)
+        }
+    }
 }
 
 /// Makes a call and writes its result. `out` is checked first, so that no booking goes unreported.
-unsafe fn ask<T>(
+pub(crate) unsafe fn ask<T>(
     dispatcher: *mut Dispatcher,
     out: *mut T,
     call: impl FnOnce(&mut Inner) -> Result<T, Status>,
 ) -> Status {
     // SAFETY: the header's contract.
     attempt(|| unsafe {
-        non_null(out)?.write(call(Dispatcher::get_mut(dispatcher)?)?);
+        non_null(out)?.write(call(Dispatcher::inner_mut(dispatcher)?)?);
         Ok(())
     })
 }
@@ -55,11 +69,15 @@ pub unsafe extern "C" fn matchplan_start(
 ) -> Status {
     // SAFETY: the header's contract. The memory is zeroed before Rust takes it as bytes.
     attempt(|| unsafe {
-        Dispatcher::set(dispatcher, || {
-            let (plan, mut memory) = (Plan::get(plan)?, array(state, state_size)?);
-            memory.cast::<u8>().write_bytes(0, state_size);
-            Ok(Inner::with_memory(plan, memory.as_mut(), seed)?)
-        })
+        let (view, mut memory) = (Plan::get(plan)?, array(state, state_size)?);
+        // Checked before anything is written, as the memory may be a running dispatcher's.
+        non_null(dispatcher)?;
+        if state_size < view.min_state_bytes() {
+            return Err(Status::StateTooSmall);
+        }
+        memory.cast::<u8>().write_bytes(0, state_size);
+        let inner = Inner::with_memory(view, memory.as_mut(), seed)?;
+        Dispatcher::set(dispatcher, Some(Started { plan, checksum: view.checksum(), inner }))
     })
 }
 
@@ -67,7 +85,31 @@ pub unsafe extern "C" fn matchplan_start(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_new_day(dispatcher: *mut Dispatcher) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| unsafe { Dispatcher::get_mut(dispatcher) }.map(Inner::new_day))
+    attempt(|| unsafe { Dispatcher::inner_mut(dispatcher) }.map(Inner::new_day))
+}
+
+/// Does `matchplan_new_day` unless it is `day` already: any number that changes once a day.
+/// Snapshots hold it, so a call after restoring drops yesterday's bookings and keeps today's.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_turn_to_day(dispatcher: *mut Dispatcher, day: u32) -> Status {
+    // SAFETY: the header's contract.
+    attempt(|| unsafe { Dispatcher::inner_mut(dispatcher) }.map(|inner| inner.turn_to_day(day)))
+}
+
+/// The day last turned to, and the step of its last request or `MATCHPLAN_NONE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_get_time(
+    dispatcher: *const Dispatcher,
+    day: *mut u32,
+    step: *mut u32,
+) -> Status {
+    // SAFETY: the header's contract.
+    attempt(|| unsafe {
+        let (inner, day, step) = (Dispatcher::inner(dispatcher)?, non_null(day)?, non_null(step)?);
+        day.write(inner.day());
+        step.write(inner.step().map_or(MATCHPLAN_NONE, |step| step.0));
+        Ok(())
+    })
 }
 
 /// Serves or declines a forecast request. A step may repeat or be skipped, but not go back.
@@ -96,135 +138,6 @@ pub unsafe extern "C" fn matchplan_offer(
         ask(dispatcher, decision, |d| {
             Ok(d.offer(Step(step), array(candidates, count)?.as_ref().iter().map(Into::into))?
                 .into())
-        })
-    }
-}
-
-/// Frees a unit now, because its match was cancelled or it is back early. `copy` is 0 at capacity 1.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_release(
-    dispatcher: *mut Dispatcher,
-    resource: u32,
-    copy: u32,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe { tell(dispatcher, |d| d.release(unit(resource, copy))) }
-}
-
-/// Books a unit until it is released: it is late by an unknown time, or was sent by hand.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_hold(
-    dispatcher: *mut Dispatcher,
-    resource: u32,
-    copy: u32,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe { tell(dispatcher, |d| d.hold(unit(resource, copy))) }
-}
-
-/// Reports that a unit is free from `step` on, earlier or later than planned.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_set_return(
-    dispatcher: *mut Dispatcher,
-    resource: u32,
-    copy: u32,
-    step: u32,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe { tell(dispatcher, |d| d.set_return(unit(resource, copy), Step(step))) }
-}
-
-/// Keeps requests away from a unit. Any booking stands. Needs `state_bytes` of memory.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_set_offline(
-    dispatcher: *mut Dispatcher,
-    resource: u32,
-    copy: u32,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe { tell(dispatcher, |d| d.set_offline(unit(resource, copy))) }
-}
-
-/// Ends `matchplan_set_offline`. A booked unit stays booked.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_set_online(
-    dispatcher: *mut Dispatcher,
-    resource: u32,
-    copy: u32,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe { tell(dispatcher, |d| d.set_online(unit(resource, copy))) }
-}
-
-/// What a unit is doing.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_get_unit(
-    dispatcher: *const Dispatcher,
-    resource: u32,
-    copy: u32,
-    state: *mut UnitState,
-) -> Status {
-    // SAFETY: the header's contract.
-    attempt(|| unsafe {
-        let runtime::Status { booked, offline, back_at, .. } =
-            Dispatcher::get(dispatcher)?.status(unit(resource, copy))?;
-        non_null(state)?.write(UnitState { back_at: back_at.0, booked, offline });
-        Ok(())
-    })
-}
-
-/// Writes the whole state as a snapshot of `snapshot_bytes`. To survive a power cut, store it in
-/// slot `sequence % 2`, add one to it only once it is stored, and act on a decision only after that.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_save(
-    dispatcher: *const Dispatcher,
-    sequence: u32,
-    buffer: *mut u8,
-    size: usize,
-) -> Status {
-    // SAFETY: the header's contract. The buffer is zeroed before Rust takes it as bytes.
-    attempt(|| unsafe {
-        let dispatcher = Dispatcher::get(dispatcher)?;
-        let needed = dispatcher.plan().snapshot_bytes();
-        if size < needed {
-            return Err(Status::BufferTooSmall);
-        }
-        let mut buffer = array(buffer, needed)?;
-        buffer.cast::<u8>().write_bytes(0, needed);
-        dispatcher.save(sequence, buffer.as_mut())?;
-        Ok(())
-    })
-}
-
-/// Takes on the state of a snapshot, and gives its sequence number.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_restore(
-    dispatcher: *mut Dispatcher,
-    snapshot: *const u8,
-    size: usize,
-    sequence: *mut u32,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe { ask(dispatcher, sequence, |d| Ok(d.restore(array(snapshot, size)?.as_ref())?)) }
-}
-
-/// Restores the newer of two slots of `slot_size` bytes, passing over one that is torn, erased or
-/// of another plan, and gives its sequence number. The next save takes one more.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_restore_newest(
-    dispatcher: *mut Dispatcher,
-    slot_0: *const u8,
-    slot_1: *const u8,
-    slot_size: usize,
-    sequence: *mut u32,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe {
-        ask(dispatcher, sequence, |d| {
-            Ok(d.restore_newest([
-                array(slot_0, slot_size)?.as_ref(),
-                array(slot_1, slot_size)?.as_ref(),
-            ])?)
         })
     }
 }

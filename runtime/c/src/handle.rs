@@ -24,18 +24,13 @@ pub(crate) trait Handle: Sized {
         Ok(non_null(this.cast_mut())?.as_ptr().cast())
     }
 
-    /// Fills the storage with what `make` returns, or marks it empty if that fails.
-    unsafe fn set(
-        this: *mut Self,
-        make: impl FnOnce() -> Result<Self::Value, Status>,
-    ) -> Result<(), Status> {
+    /// Fills the storage with `value`, or marks it empty.
+    unsafe fn set(this: *mut Self, value: Option<Self::Value>) -> Result<(), Status> {
         let slot = Self::slot(this)?;
+        let tag = if value.is_some() { READY } else { 0 };
+        let value = value.map_or(MaybeUninit::uninit(), MaybeUninit::new);
         // SAFETY: the caller passes writable storage, and it is large enough.
-        unsafe {
-            (*slot).tag = 0;
-            (*slot).value = MaybeUninit::new(make()?);
-            (*slot).tag = READY;
-        }
+        unsafe { slot.write(Slot { tag, value }) };
         Ok(())
     }
 

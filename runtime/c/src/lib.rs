@@ -4,13 +4,17 @@
 #![allow(clippy::missing_safety_doc)]
 
 mod dispatcher;
+mod events;
 mod handle;
 mod plan;
+mod snapshot;
 mod status;
 mod types;
 
 pub use dispatcher::*;
+pub use events::*;
 pub use plan::*;
+pub use snapshot::*;
 pub use status::*;
 pub use types::*;
 

@@ -10,7 +10,7 @@ use matchplan_runtime::{Error, LoadError};
 pub enum Status {
     /// It worked.
     Ok = 0,
-    /// A pointer is null, or a plan or dispatcher was never set up.
+    /// A pointer is null, or a plan or dispatcher is not set up.
     BadArgument = 1,
     /// The plan or snapshot ends early.
     Truncated = 2,

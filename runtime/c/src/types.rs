@@ -47,6 +47,8 @@ pub struct Info {
     pub policy: Policy,
     /// Its CRC-32, as `matchplan inspect` shows it.
     pub checksum: u32,
+    /// Equal to the exported `IDS_FINGERPRINT` if the exported ids suit this plan.
+    pub ids_fingerprint: u32,
     /// The number of resources.
     pub resources: u32,
     /// The sum of their capacities.
@@ -57,6 +59,10 @@ pub struct Info {
     pub requests: u32,
     /// Under prices, a tick is ten to this power.
     pub tick_exponent: i32,
+    /// When the first step begins, in seconds after midnight.
+    pub clock_start: u32,
+    /// The length of a step, or 0 without a clock.
+    pub step_seconds: u32,
     /// Its size, without any padding after it.
     pub plan_bytes: usize,
     /// The least memory for the state.
@@ -69,6 +75,8 @@ pub struct Info {
     pub returns: bool,
     /// Whether requests must be offered with their values.
     pub prices_only: bool,
+    /// Whether it covers the rest of one day, from the bookings of a snapshot.
+    pub replan: bool,
 }
 
 /// The answer to a request.
@@ -120,6 +128,7 @@ pub struct Candidate {
     /// What it would earn, in ticks from `matchplan_plan_ticks`.
     pub value: u32,
     /// After how many steps it would be free again, or 0 for not today.
+    /// A plan whose resources do not return ignores it.
     pub busy: u32,
 }
 
@@ -132,14 +141,14 @@ impl From<&Candidate> for runtime::Candidate {
 }
 
 /// What one copy of a resource is doing. It is free in a step from `back_at` on, if neither
-/// flag is set.
+/// flag is set and `matchplan_plan_on_shift` says that it works then.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct UnitState {
     /// The step at which it is back from its last job.
     pub back_at: u32,
-    /// Whether it is booked until further notice.
-    pub booked: bool,
+    /// Whether it is booked with no known end: by `matchplan_hold`, or a job without a busy time.
+    pub held: bool,
     /// Whether it is offline.
     pub offline: bool,
 }

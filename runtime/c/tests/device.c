@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "matchplan.h"
+#include "other.h"
 
 enum { SEED, NEW_DAY, DISPATCH, OFFER, RELEASE, HOLD, SET_RETURN, SET_OFFLINE, SET_ONLINE };
 
@@ -17,7 +18,8 @@ static void check_refusals(size_t size) {
     matchplan_decision decision;
     matchplan_info info;
     matchplan_unit_state unit;
-    uint32_t number;
+    uint32_t number, step;
+    bool on_shift;
     assert(matchplan_new_day(NULL) == MATCHPLAN_STATUS_BAD_ARGUMENT);
     assert(matchplan_new_day(&device) == MATCHPLAN_STATUS_BAD_ARGUMENT);
     assert(matchplan_plan_load(&plan, NULL, size) == MATCHPLAN_STATUS_BAD_ARGUMENT);
@@ -30,8 +32,10 @@ static void check_refusals(size_t size) {
     assert(info.plan_bytes == size && info.format_version == 1);
     assert(!matchplan_plan_capacity(&plan, 0, &number) && number >= 1);
     assert(matchplan_plan_capacity(&plan, info.resources, &number) == MATCHPLAN_STATUS_UNKNOWN_RESOURCE);
+    assert(!matchplan_plan_on_shift(&plan, info.resources, 0, &on_shift) && !on_shift);
+    assert(info.policy != MATCHPLAN_POLICY_PRICES || (!matchplan_plan_ticks(&plan, -150, -2, &number) && number == 0));
     if (matchplan_plan_busy_steps(&plan, 0, &number) == MATCHPLAN_STATUS_OK) {
-        assert(number == 1);
+        assert(number == 1 && info.step_seconds > 0);
     } else {
         assert(matchplan_plan_step_at(&plan, 0, &number) == MATCHPLAN_STATUS_NEEDS_CLOCK);
     }
@@ -40,9 +44,20 @@ static void check_refusals(size_t size) {
     assert(!matchplan_start(&device, &plan, state, info.state_bytes, 0));
     assert(matchplan_dispatch(&device, 0, 0, NULL) == MATCHPLAN_STATUS_BAD_ARGUMENT);
     assert(matchplan_dispatch(&device, info.steps, 0, &decision) == MATCHPLAN_STATUS_UNKNOWN_STEP);
-    assert(!matchplan_hold(&device, 0, 0) && !matchplan_get_unit(&device, 0, 0, &unit) && unit.booked);
+    assert(!matchplan_turn_to_day(&device, 9) && !matchplan_hold(&device, 0, 0));
+    assert(matchplan_start(&device, &plan, state, info.min_state_bytes - 1, 0) == MATCHPLAN_STATUS_STATE_TOO_SMALL);
+    assert(!matchplan_turn_to_day(&device, 9) && !matchplan_get_unit(&device, 0, 0, &unit) && unit.held);
+    assert(!matchplan_get_time(&device, &number, &step) && number == 9 && (step == MATCHPLAN_NONE) != info.replan);
     assert(matchplan_save(&device, 0, snapshot, info.snapshot_bytes - 1) == MATCHPLAN_STATUS_BUFFER_TOO_SMALL);
     assert(matchplan_restore(&device, bytes, size, &number) == MATCHPLAN_STATUS_WRONG_MAGIC);
+
+    /* A dispatcher does not outlive its plan. */
+    assert(matchplan_plan_load(&plan, bytes, 0) == MATCHPLAN_STATUS_TRUNCATED);
+    assert(matchplan_new_day(&device) == MATCHPLAN_STATUS_BAD_ARGUMENT);
+    assert(!matchplan_plan_load(&plan, OTHER_BYTES, OTHER_SIZE));
+    assert(matchplan_dispatch(&device, 0, 0, &decision) == MATCHPLAN_STATUS_BAD_ARGUMENT);
+    assert(!matchplan_plan_info(&plan, &info) && info.ids_fingerprint == OTHER_IDS_FINGERPRINT);
+    assert(!matchplan_plan_load(&plan, bytes, size));
 }
 
 static matchplan_status reboot(void) {

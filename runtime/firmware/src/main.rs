@@ -6,11 +6,11 @@ use cortex_m::peripheral::SCB;
 use matchplan_firmware::flash::{self, Slots};
 use matchplan_firmware::link::{self, Link, Message, Status};
 use matchplan_runtime::rand_core::SeedableRng;
-use matchplan_runtime::{Dispatcher, LoadError, Plan};
+use matchplan_runtime::{Dispatcher, Plan};
 
 /// Enough for 5,400 resources that serve once, or 460 that return.
 const STATE_BYTES: usize = 2048;
-const SNAPSHOT_BYTES: usize = STATE_BYTES + 72;
+const SNAPSHOT_BYTES: usize = STATE_BYTES + 76;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
@@ -24,16 +24,9 @@ fn main() -> ! {
         link.fail(Status::TooLarge)
     };
 
-    let mut sequence = match dispatcher.restore_newest(slots.read()) {
-        Ok(restored) => restored.wrapping_add(1),
-        // The bookings are of a plan that this one does not follow. Starting afresh could book a
-        // resource twice, so a person must decide, and erase the slots.
-        Err(LoadError::WrongPlan | LoadError::StateTooSmall { .. }) => {
-            link.fail(Status::BadSnapshots)
-        }
-        // The first start, or a cut during the very first save: nothing was acted on.
-        Err(_) => 0,
-    };
+    // Starting afresh over bookings that cannot be restored could send a resource twice, so a
+    // person must decide, and erase the slots.
+    let Ok(mut sequence) = dispatcher.resume(slots.read()) else { link.fail(Status::BadSnapshots) };
     link.report(Status::Done);
 
     let (mut candidates, mut snapshot) = (link::no_candidates(), [0; SNAPSHOT_BYTES]);

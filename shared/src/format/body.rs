@@ -1,4 +1,4 @@
-//! The postcard body of a plan: twelve numbers, then five byte strings.
+//! The postcard body of a plan: thirteen numbers, then five byte strings.
 
 use serde::Serialize;
 
@@ -18,6 +18,8 @@ pub struct Body<'a> {
     pub instance: u32,
     /// Identifies the resources and steps alone, which a re-plan must keep.
     pub layout: u32,
+    /// Identifies the numbering of all that firmware names.
+    pub ids: u32,
     pub clock_start: u32,
     /// 0 without a clock.
     pub step_seconds: u32,
@@ -47,7 +49,7 @@ impl<'a> Body<'a> {
     /// It loops where a derived decoder would repeat itself, which saves a kilobyte of flash.
     #[inline(always)]
     pub fn decode(mut bytes: &'a [u8]) -> Option<Self> {
-        let (mut numbers, mut strings) = ([0; 12], [bytes; 5]);
+        let (mut numbers, mut strings) = ([0; 13], [bytes; 5]);
         for number in &mut numbers {
             *number = take_number(&mut bytes)?;
         }
@@ -55,7 +57,7 @@ impl<'a> Body<'a> {
             let length = take_number(&mut bytes)?;
             (*string, bytes) = bytes.split_at_checked(length as usize)?;
         }
-        let [policy, steps, requests, resources, instance, layout, ..] = numbers;
+        let [policy, steps, requests, resources, instance, layout, ids, ..] = numbers;
         let [.., clock_start, step_seconds, parent, next_step, row_shift, alias_bits] = numbers;
         let [padding, tables, fleet, state, names] = strings;
         bytes.is_empty().then_some(Self {
@@ -65,6 +67,7 @@ impl<'a> Body<'a> {
             resources,
             instance,
             layout,
+            ids,
             clock_start,
             step_seconds,
             parent,

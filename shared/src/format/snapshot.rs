@@ -1,8 +1,8 @@
 //! The body of a snapshot. Its size depends on the plan alone, so it has no varints.
 //!
 //! ```text
-//! 0      4        8          12          16      20        24          56
-//! | plan | layout | sequence | next step | units | returns | generator | full state ...
+//! 0      4        8          12    16          20      24        28          60
+//! | plan | layout | sequence | day | next step | units | returns | generator | full state ...
 //! ```
 
 use super::frame::{self, HEADER_BYTES, SNAPSHOT_MAGIC};
@@ -11,7 +11,7 @@ use crate::{LoadError, Section};
 
 /// Room for a generator's state.
 pub const GENERATOR_BYTES: usize = 32;
-const WORDS: usize = 6;
+const WORDS: usize = 7;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SnapshotBody<'a> {
@@ -20,6 +20,8 @@ pub struct SnapshotBody<'a> {
     /// The plan's layout fingerprint.
     pub layout: u32,
     pub sequence: u32,
+    /// The caller's number for the day.
+    pub day: u32,
     pub next_step: u32,
     pub state_layout: StateLayout,
     pub generator: [u8; GENERATOR_BYTES],
@@ -41,13 +43,23 @@ impl<'a> SnapshotBody<'a> {
         let (words, rest) = body.split_at_checked(4 * WORDS)?;
         let (&generator, state) = rest.split_first_chunk()?;
         let words: &[[u8; 4]; WORDS] = words.as_chunks().0.first_chunk()?;
-        let [plan, layout, sequence, next_step, units, returns] = words.map(u32::from_le_bytes);
+        let [plan, layout, sequence, day, next_step, units, returns] =
+            words.map(u32::from_le_bytes);
         let state_layout = StateLayout { units, returns: returns == 1 };
         let sound = units <= MAX_UNITS
             && returns <= 1
             && state.len() == state_layout.full()
             && state_layout.holds(state);
-        sound.then_some(Self { plan, layout, sequence, next_step, state_layout, generator, state })
+        sound.then_some(Self {
+            plan,
+            layout,
+            sequence,
+            day,
+            next_step,
+            state_layout,
+            generator,
+            state,
+        })
     }
 
     /// Writes the snapshot at the start of `buffer`, or returns `None` if it does not fit.
@@ -56,8 +68,9 @@ impl<'a> SnapshotBody<'a> {
         let bytes = buffer.get_mut(..Self::size(self.state_layout))?;
         let (header, body) = bytes.split_first_chunk_mut()?;
         let StateLayout { units, returns } = self.state_layout;
-        let words = [self.plan, self.layout, self.sequence, self.next_step, units, returns.into()]
-            .map(u32::to_le_bytes);
+        let Self { plan, layout, sequence, day, next_step, .. } = *self;
+        let words =
+            [plan, layout, sequence, day, next_step, units, returns.into()].map(u32::to_le_bytes);
         let mut content = words.as_flattened().iter().chain(&self.generator).chain(self.state);
         body.fill_with(|| content.next().copied().unwrap_or(0));
         *header = frame::header(SNAPSHOT_MAGIC, body);

@@ -1,7 +1,7 @@
 //! The random families of `generate`.
 
 use matchplan::generate::{Family, Sizes, random_instance};
-use matchplan::{ErrorKind, Instance};
+use matchplan::{ErrorKind, Instance, InstanceBuilder};
 
 use crate::support::brute_force::{greedy, online_optimum};
 use crate::support::spec::Spec;
@@ -68,4 +68,18 @@ fn sizes_of_zero_or_past_the_limits_are_refused() {
         let error = random_instance(Family::City, &sizes(shape), 1).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
+}
+
+#[test]
+fn numbers_given_to_requests_survive_being_written_and_read() {
+    let mut builder = InstanceBuilder::new();
+    let cab = builder.resource("cab").unwrap();
+    let numbers = ["unused", "late"].map(|id| builder.number_request(id).unwrap().0);
+    builder.step("1").unwrap().request("early", 0.5, [(cab, 1.0)]).unwrap();
+    builder.step("2").unwrap().request("late", 0.5, [(cab, 2.0)]).unwrap();
+    let (instance, mut json) = (builder.build().unwrap(), Vec::new());
+    assert_eq!(numbers, [0, 1]);
+    assert_eq!(instance.request_ids(), ["unused", "late", "early"]);
+    instance.write_json(&mut json).unwrap();
+    assert_eq!(Instance::parse(&json).unwrap(), instance);
 }

@@ -109,7 +109,10 @@ fn a_shift_includes_its_start_but_not_its_end() {
         let mut spec = shuttle(Some(1));
         spec.fleet[0].shift = Some(shift);
         let planned = planned(&spec, PolicyKind::Prices);
-        assert_eq!(steps_served(&mut device(&Plan::load(&planned.bytes).unwrap(), 0), 0), steps);
+        let plan = Plan::load(&planned.bytes).unwrap();
+        assert_eq!(steps_served(&mut device(&plan, 0), 0), steps);
+        let on_shift = (0..9).filter(|&step| plan.is_on_shift(ResourceId(0), Step(step)));
+        assert_eq!(on_shift.collect::<Vec<_>>(), steps);
     }
 }
 
@@ -130,5 +133,8 @@ fn a_real_return_replaces_the_planned_one() {
 fn a_resource_that_serves_once_cannot_return() {
     let planned = planned(&shuttle(None), None);
     let plan = Plan::load(&planned.bytes).unwrap();
-    assert_eq!(device(&plan, 0).set_return(ResourceId(0), Step(1)), Err(Error::NeedsReturns));
+    assert_eq!(
+        device(&plan, 0).set_return(ResourceId(0).unit(0), Step(1)),
+        Err(Error::NeedsReturns)
+    );
 }

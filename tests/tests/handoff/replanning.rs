@@ -62,7 +62,7 @@ fn snapshot(device: &Device<'_>, sequence: u32) -> Vec<u8> {
 fn noon(spec: &Spec, device: &Device<'_>) -> Moment {
     let free_from = spec.units().into_iter().map(|unit| {
         let status = device.status(unit).unwrap();
-        if status.booked || status.offline { NEVER } else { status.back_at.0 }
+        if status.held || status.offline { NEVER } else { status.back_at.0 }
     });
     Moment { step: NOON, free_from: free_from.collect() }
 }

@@ -49,12 +49,15 @@ fn too_little_memory_is_refused_with_the_size_needed() {
         Some(Error::StateTooSmall { needed: 13 })
     );
     let mut dispatcher = Dispatcher::<Memory<13>>::new(&plan, 0).unwrap();
-    assert_eq!(dispatcher.set_offline(ResourceId(1)), Err(Error::StateTooSmall { needed: 15 }));
+    assert_eq!(
+        dispatcher.set_offline(ResourceId(1).unit(0)),
+        Err(Error::StateTooSmall { needed: 15 })
+    );
     assert_eq!(
         dispatcher.restore(&v1("returns.snapshot")),
         Err(LoadError::StateTooSmall { needed: 15 })
     );
-    assert_eq!(dispatcher.save(0, &mut [0; 86]), Err(Error::BufferTooSmall { needed: 87 }));
+    assert_eq!(dispatcher.save(0, &mut [0; 90]), Err(Error::BufferTooSmall { needed: 91 }));
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn instances_still_match_their_plans_and_snapshots() {
             (v1(&format!("{name}.plan")), Instance::parse(v1(instance)).unwrap());
         assert_eq!(
             Plan::load(&bytes).unwrap().instance_fingerprint(),
-            instance.fingerprint() as u32,
+            instance.fingerprint(),
             "{name}"
         );
         instance.resumed_from(&v1(&format!("{name}.snapshot"))).unwrap();
@@ -76,5 +76,5 @@ fn a_fitted_instance_still_carries_its_settings() {
     let total = matchplan::backtest(&instance, &plan, trips, &BacktestOptions::default(), &Silent)
         .unwrap()
         .total;
-    assert_eq!((total.requests, total.plan.round(), total.greedy.round()), (160, 1540.0, 1555.0));
+    assert_eq!((total.requests, total.plan.round(), total.greedy.round()), (160, 1537.0, 1555.0));
 }

@@ -6,9 +6,9 @@ use matchplan_shared::format::frame::{self, PLAN_MAGIC};
 /// Two steps and one resource, which serves the one request in step 1 for certain.
 #[rustfmt::skip]
 const EXAMPLE: [u8; 75] = [
-    b'M', b'P', b'L', b'N',  1, 0, 0, 0,  75, 0, 0, 0,  0xc0, 0xd3, 0x63, 0x3d,
-    0, 2, 1, 1, 0, 0, 0, 0, 0, 0, 0, 2,
-    2, 0, 0,
+    b'M', b'P', b'L', b'N',  1, 0, 0, 0,  75, 0, 0, 0,  0xeb, 0x91, 0xc9, 0x39,
+    0, 2, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 2,
+    1, 0,
     40,
     3, 0, 0, 0,  3, 0, 0, 0,  5, 0, 0, 0,
     6, 0, 0, 0,  0, 0, 0, 0,  10, 0, 0, 0,

@@ -1,6 +1,6 @@
 //! Two slots survive a power cut at any byte.
 
-use matchplan_runtime::{Dispatcher, LoadError, Memory, Plan, RequestId, Step};
+use matchplan_runtime::{Dispatcher, LoadError, Memory, Plan, RequestId, ResourceId, Step};
 
 use crate::v1;
 
@@ -37,7 +37,7 @@ fn a_write_cut_at_any_byte_restores_the_old_state_or_the_new() {
             for content in torn(&slots[slot], &new) {
                 slots[slot] = content;
                 let mut rebooted = Device::new(&plan, 0).unwrap();
-                let restored = rebooted.restore_newest([&slots[0], &slots[1]]).unwrap();
+                let restored = rebooted.resume([&slots[0], &slots[1]]).unwrap().wrapping_sub(1);
                 assert_eq!(
                     &saved(&rebooted, restored),
                     if slots[slot] == new { &new } else { &old }
@@ -74,14 +74,58 @@ fn damaged_and_foreign_snapshots_are_refused() {
     let plan = Plan::load(&bytes).unwrap();
     let mut device = Device::new(&plan, 0).unwrap();
     assert_eq!(device.restore(&v1("two-pick.snapshot")), Err(LoadError::WrongPlan));
-    assert_eq!(device.restore_newest([&[0xff; 99], &[0; 99]]), Err(LoadError::WrongMagic));
-    let torn = &snapshot[..20];
-    for slots in [[torn, &v1("two-pick.snapshot")], [&v1("two-pick.snapshot"), torn]] {
-        assert_eq!(device.restore_newest(slots), Err(LoadError::WrongPlan));
-    }
     for bit in 0..8 * snapshot.len() {
         snapshot[bit / 8] ^= 1 << (bit % 8);
         assert!(device.restore(&snapshot).is_err(), "bit {bit}");
         snapshot[bit / 8] ^= 1 << (bit % 8);
+    }
+}
+
+#[test]
+fn blank_slots_or_a_cut_in_the_first_save_are_a_first_boot() {
+    let bytes = v1("prices.plan");
+    let plan = Plan::load(&bytes).unwrap();
+    let first = saved(&Device::new(&plan, 0).unwrap(), 0);
+    for blank in [vec![0xff; first.len()], vec![0; first.len()]] {
+        for content in torn(&blank, &first) {
+            let next = Device::new(&plan, 0).unwrap().resume([&content, &blank]);
+            assert_eq!(next, Ok((content == first).into()));
+        }
+    }
+    assert_eq!(Device::new(&plan, 0).unwrap().resume([&[], &[]]), Ok(0));
+}
+
+#[test]
+fn bookings_that_cannot_be_restored_are_never_passed_over() {
+    let (bytes, other_bytes) = (v1("prices.plan"), v1("two-pick.plan"));
+    let (plan, other) = (Plan::load(&bytes).unwrap(), Plan::load(&other_bytes).unwrap());
+    let mut device = Device::new(&plan, 0).unwrap();
+    let (own, foreign) = (saved(&device, 1), saved(&Device::new(&other, 0).unwrap(), 2));
+    assert_eq!(device.resume([&foreign, &own]), Err(LoadError::WrongPlan));
+    assert_eq!(device.resume([&foreign, &[0xff; 99]]), Err(LoadError::WrongPlan));
+    assert_eq!(device.resume([&foreign, &saved(&device, 3)]), Ok(4));
+    let cut_short = LoadError::Truncated { needed: own.len(), found: 20 };
+    assert_eq!(device.resume([&own[..20], &own[..20]]), Err(cut_short));
+
+    device.set_offline(ResourceId(0).unit(0)).unwrap();
+    let mut small = Dispatcher::<Memory<1>>::new(&plan, 0).unwrap();
+    assert_eq!(
+        small.resume([&saved(&device, 2), &own]),
+        Err(LoadError::StateTooSmall { needed: 3 })
+    );
+}
+
+#[test]
+fn a_reboot_keeps_todays_bookings_and_drops_yesterdays() {
+    let bytes = v1("prices.plan");
+    let plan = Plan::load(&bytes).unwrap();
+    let (mut device, cab) = (Device::new(&plan, 0).unwrap(), ResourceId(0).unit(0));
+    device.turn_to_day(20_808);
+    device.hold(cab).unwrap();
+    for (today, held) in [(20_808, true), (20_809, false)] {
+        let mut rebooted = Device::new(&plan, 0).unwrap();
+        rebooted.restore(&saved(&device, 0)).unwrap();
+        rebooted.turn_to_day(today);
+        assert_eq!((rebooted.day(), rebooted.status(cab).unwrap().held), (today, held));
     }
 }

@@ -94,6 +94,7 @@ impl Arguments {
             "clock": plan.clock().map(|c| json!({"start_second": c.start(), "step_seconds": c.step_seconds()})),
             "tick_exponent": plan.scale().map(|scale| scale.exponent()),
             "checksum": format!("{:08x}", plan.checksum()),
+            "ids_fingerprint": plan.ids_fingerprint(),
             "plan_bytes": plan.size(),
             "min_state_bytes": plan.min_state_bytes(),
             "state_bytes": plan.state_bytes(),

@@ -103,5 +103,5 @@ fn assemble(
     words.extend(nodes.as_flattened().as_flattened());
     lists.write(&mut words);
     let policy = if market.instance.has_returns() { PRICES_WITH_RETURNS } else { PRICES };
-    Tables { policy, row_shift: 0, alias_bits: 0, words }
+    Tables { policy, has_requests: with_lists, row_shift: 0, alias_bits: 0, words }
 }

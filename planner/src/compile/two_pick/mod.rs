@@ -142,5 +142,5 @@ fn index(
     }));
     words.push((distributions_at + distributions.len()) as u32);
     words.extend(distributions);
-    Tables { policy: TWO_PICK, row_shift, alias_bits, words }
+    Tables { policy: TWO_PICK, has_requests: true, row_shift, alias_bits, words }
 }

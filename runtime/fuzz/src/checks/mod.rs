@@ -81,7 +81,7 @@ fn exercise(bytes: &[u8], snapshots: Option<[&[u8]; 2]>, script: &[u8]) -> usize
     let mut twins = [start(&quick), start(&general)];
     if let Some(slots) = snapshots {
         let before = model::saved(&twins[0]);
-        if twins.each_mut().map(|twin| twin.restore_newest(slots).is_ok()) != [true; 2] {
+        if twins.each_mut().map(|twin| twin.resume(slots).is_ok()) != [true; 2] {
             assert_eq!(model::saved(&twins[0]), before, "a refused snapshot changed the state");
             return 0;
         }

@@ -9,7 +9,7 @@ use matchplan_runtime::{
 
 type Device<'a> = Dispatcher<'a, Vec<u8>>;
 
-/// Booked, offline, and the step at which it is back.
+/// Held, offline, and the step at which it is back.
 type State = (bool, bool, u32);
 
 struct Model {
@@ -24,7 +24,7 @@ impl Model {
             (0..plan.capacity(resource).unwrap()).map(move |copy| Unit { resource, copy })
         };
         let state =
-            |unit| device.status(unit).map(|s| (unit, (s.booked, s.offline, s.back_at.0))).unwrap();
+            |unit| device.status(unit).map(|s| (unit, (s.held, s.offline, s.back_at.0))).unwrap();
         Self {
             units: (0..plan.resources()).map(ResourceId).flat_map(copies).map(state).collect(),
             step: device.step(),
@@ -66,12 +66,12 @@ pub(super) fn run(mut twins: [Device<'_>; 2], script: &[u8]) -> usize {
             10..14 => event(&mut twins, &mut model, &mut script),
             14 => {
                 // A power cut: one twin forgets all, and restores what the other saved.
-                twins[1].new_day();
+                twins[1].turn_to_day(!twins[0].day());
                 assert_eq!(twins[1].restore(&before), Ok(0));
                 Some(())
             }
             _ => {
-                twins.iter_mut().for_each(Device::new_day);
+                twins.iter_mut().for_each(|twin| twin.turn_to_day(twin.day().wrapping_add(1)));
                 model = Model::read(&twins[0]);
                 let free = model.units.values().all(|&state| state == (false, false, 0));
                 assert!(free || twins[0].plan().is_replan());
@@ -129,16 +129,16 @@ fn request(
     let state = model.units.get_mut(&unit).expect("the unit exists");
     assert!(!state.0 && !state.1 && state.2 <= step.0, "{unit:?} was not free");
     let status = twins[0].status(unit).unwrap();
-    assert!(!status.is_free_at(step) && (status.booked || plan.has_returns()));
+    assert!(!status.is_free_at(step) && (status.held || plan.has_returns()));
     let fits = |c: &Candidate| {
         let back =
             c.busy.filter(|_| plan.has_returns()).map(|busy| step.0.saturating_add(busy.get()));
         c.resource == unit.resource
             && decision.quote().is_some_and(|quote| quote.value == c.value)
-            && back == (!status.booked).then_some(status.back_at.0)
+            && back == (!status.held).then_some(status.back_at.0)
     };
     assert!(by_id || candidates.iter().any(fits), "the booking matches no candidate");
-    *state = if status.booked { (true, false, state.2) } else { (false, false, status.back_at.0) };
+    *state = if status.held { (true, false, state.2) } else { (false, false, status.back_at.0) };
     Some(1)
 }
 
@@ -158,10 +158,10 @@ fn event(twins: &mut [Device<'_>; 2], model: &mut Model, script: &mut Script<'_>
         _ if kind == 4 && !plan.has_returns() => Err(Error::NeedsReturns),
         None => Err(Error::UnknownResource),
         Some(state) => {
-            let (booked, offline, back) = *state;
+            let (held, offline, back) = *state;
             *state = match kind {
                 0 | 1 => (kind == 1, offline, 0),
-                2 | 3 => (booked, kind == 2, back),
+                2 | 3 => (held, kind == 2, back),
                 _ => (false, offline, step),
             };
             Ok(())

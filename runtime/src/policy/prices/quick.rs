@@ -146,7 +146,7 @@ impl<'a> Quick<'a> {
     ) -> Decision {
         let ([per_unit, offset], period) = (self.scarcity, period(step, self.period_rate));
         let term = rule::scarcity([per_unit[period], offset[period]], bookings.unavailable);
-        rule::settle(margin, term, value, ResourceId(unit).into(), || bookings.book(unit))
+        rule::settle(margin, term, value, ResourceId(unit).unit(0), || bookings.book(unit))
     }
 }
 

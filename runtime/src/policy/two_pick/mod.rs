@@ -57,7 +57,7 @@ impl<'a> Rule<'a> for TwoPick<'a> {
         bookings.next_step = step + 1;
         let (reason, unit) =
             rule::decide(distribution, self.tables.alias_mask, bookings, generator);
-        Some(Decision { unit: ResourceId(unit).into(), ..Decision::declined(reason) })
+        Some(Decision { unit: ResourceId(unit).unit(0), ..Decision::declined(reason) })
     }
 
     #[inline(always)]
