@@ -1,8 +1,9 @@
 //! Turning any solver's output into a feasible x and a valid bound, in time linear in the edges.
 //!
-//! For any λ ≥ 0, with V_i(t) = V_i(t+1) + Σ_k p_k (w_ik − λ_k − cost_ik)⁺, the LP is worth at most
-//! Σ_k p_k λ_k + Σ_i capacity_i V_i(0). The cost is V_i(t+1), less V_i(t+d) if i is back after d.
+//! For any λ ≥ 0, the LP is worth at most Σ_k p_k λ_k + Σ_i capacity_i V_i(0), where V comes from
+//! `recursion` with the gain (z)⁺.
 
+use super::recursion::fleet_worth;
 use super::{Solution, Solver, Stop};
 use crate::instance::Instance;
 use crate::instance::supply::Supply;
@@ -67,31 +68,8 @@ impl<'a> Certificate<'a> {
 }
 
 fn upper_bound(instance: &Instance, supply: &Supply, duals: &[f64]) -> f64 {
-    let mut worth = vec![0.0; instance.resources.len()];
-    let mut worth_at = supply.per_edge();
-    let mut gains = Vec::new();
-    let mut bound = 0.0;
-    for step in (0..instance.steps()).rev() {
-        gains.clear();
-        for demand in instance.demands_of(step) {
-            let (p, dual) = (instance.probability[demand], duals[demand]);
-            bound += p * dual;
-            gains.extend(instance.edges_of(demand).map(|edge| {
-                let regained = supply.back(edge).map_or(0.0, |back| worth_at[back]);
-                let cost = worth[instance.resource_of(edge)] - regained;
-                p * (instance.value[edge] - dual - cost).max(0.0)
-            }));
-        }
-        for (edge, gain) in instance.edges_in(step).zip(&gains) {
-            worth[instance.resource_of(edge)] += gain;
-        }
-        if instance.has_returns() {
-            instance.edges_in(step).for_each(|e| worth_at[e] = worth[instance.resource_of(e)]);
-        }
-    }
-    bound
-        + supply.initial.iter().zip(&worth).map(|(units, worth)| units * worth).sum::<f64>()
-        + supply.latecomers.iter().map(|&(edge, _)| worth_at[edge as usize]).sum::<f64>()
+    let requests: f64 = instance.probability.iter().zip(duals).map(|(p, dual)| p * dual).sum();
+    requests + fleet_worth(instance, supply, duals, |_, surplus| surplus.max(0.0))
 }
 
 /// Makes `x` feasible by lowering it, which breaks no constraint, then uses any room that is left.

@@ -12,6 +12,7 @@ mod exact;
 mod fast;
 mod lp_file;
 mod program;
+mod recursion;
 
 use std::io::Write;
 use std::time::Duration;

@@ -88,6 +88,19 @@ fn identical_resources_are_solved_to_the_gap() {
     });
 }
 
+/// Alike edges all leave the descent together, and all come back together.
+#[test]
+fn identical_resources_that_return_are_solved_to_the_gap() {
+    check(|seed| {
+        let spec = ordinary([12, 40, 2, 12], seed).with_capacities(3).with_returns(20, seed);
+        spec.with_requests(|request| {
+            let (value, busy) = (request.links[0].value.powi(3), request.links[0].busy);
+            request.probability = 0.5;
+            request.links.iter_mut().for_each(|link| (link.value, link.busy) = (value, busy));
+        })
+    });
+}
+
 #[test]
 fn dense_graphs_are_solved_to_the_gap() {
     check(|seed| ordinary([30, 60, 1, 30], seed));

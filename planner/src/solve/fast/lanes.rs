@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use wide::f64x8;
 
+use super::centres::Centres;
 use crate::instance::Instance;
 use crate::instance::supply::Supply;
 
@@ -29,8 +30,6 @@ pub(super) struct Group {
     pub(super) rows: Vec<Row>,
     /// Padding points one past the last demand.
     pub(super) demands: Vec<[u32; LANES]>,
-    /// Padding points one past the last edge.
-    pub(super) edges: Vec<[u32; LANES]>,
     /// The row at which each edge's unit enters again, or one past the last. Empty without returns.
     pub(super) back: Vec<[u32; LANES]>,
     pub(super) initial: [f64; LANES],
@@ -38,15 +37,22 @@ pub(super) struct Group {
     pub(super) latecomers: Vec<(usize, usize)>,
 }
 
-/// Lays out the edges with values divided by `unit`.
+/// Lays out the edges in play, with values divided by `unit`.
 ///
-/// The number of shards depends on the instance alone, so sums are the same on any machine.
-pub(super) fn lay_out(instance: &Instance, supply: &Supply, unit: f64) -> Vec<Vec<Group>> {
+/// The number of shards depends on the edges alone, so sums are the same on any machine.
+pub(super) fn lay_out(
+    instance: &Instance,
+    supply: &Supply,
+    centres: &Centres,
+    unit: f64,
+) -> Vec<Vec<Group>> {
     let mut lengths = vec![0; instance.resources.len()];
-    let row_of: Vec<u32> = (instance.edge_resource.iter())
-        .map(|&resource| {
-            lengths[resource as usize] += 1;
-            lengths[resource as usize] - 1
+    // For an edge out of play, this is the row of its resource's next edge in play.
+    let row_of: Vec<u32> = (instance.edge_resource.iter().zip(&centres.in_play))
+        .map(|(&resource, &in_play)| {
+            let row = lengths[resource as usize];
+            lengths[resource as usize] += u32::from(in_play);
+            row
         })
         .collect();
     let mut order: Vec<usize> = (0..lengths.len()).filter(|&r| lengths[r] > 0).collect();
@@ -64,7 +70,7 @@ pub(super) fn lay_out(instance: &Instance, supply: &Supply, unit: f64) -> Vec<Ve
     }
     let mut latest_step = vec![usize::MAX; lengths.len()];
     for (step, demand) in instance.demands_by_step() {
-        for edge in instance.edges_of(demand) {
+        for edge in instance.edges_of(demand).filter(|&edge| centres.in_play[edge]) {
             let (resource, row) = (instance.resource_of(edge), row_of[edge] as usize);
             let (group, lane) = (&mut groups[seat[resource].0], seat[resource].1);
             let first = std::mem::replace(&mut latest_step[resource], step) != step;
@@ -72,20 +78,23 @@ pub(super) fn lay_out(instance: &Instance, supply: &Supply, unit: f64) -> Vec<Ve
             let value = (instance.value[edge] / unit).clamp(1e-100, 1e100);
             group.rows[row].value.as_mut_array()[lane] = if first { -value } else { value };
             group.rows[row].probability.as_mut_array()[lane] = instance.probability[demand];
+            group.rows[row].centre.as_mut_array()[lane] = centres.rates[edge];
             group.demands[row][lane] = demand as u32;
-            group.edges[row][lane] = edge as u32;
             if let Some(back) = supply.back(edge) {
                 group.back[row][lane] = row_of[back];
             }
         }
     }
     for &(edge, _) in &supply.latecomers {
-        let (group, lane) = seat[instance.resource_of(edge as usize)];
-        groups[group].latecomers.push((row_of[edge as usize] as usize, lane));
+        let (resource, row) = (instance.resource_of(edge as usize), row_of[edge as usize]);
+        if row < lengths[resource] {
+            groups[seat[resource].0].latecomers.push((row as usize, seat[resource].1));
+        }
     }
 
-    // Each shard has a sum for every demand, so more shards than edges to a demand would not pay.
-    let worthwhile = instance.edge_count() / SHARD_EDGES.max(2 * instance.demands());
+    // Each shard has a sum for every demand, so it needs edges enough to pay for those.
+    let edges: usize = lengths.iter().map(|&length| length as usize).sum();
+    let worthwhile = edges / SHARD_EDGES.max(instance.demands() / 2);
     let count = 1 << worthwhile.clamp(1, MOST_SHARDS).ilog2();
     let mut shards: Vec<Vec<Group>> = (0..count).map(|_| Vec::new()).collect();
     for (index, group) in groups.into_iter().enumerate() {
@@ -101,7 +110,6 @@ impl Group {
         Self {
             rows: vec![row; rows],
             demands: vec![[instance.demands() as u32; LANES]; rows],
-            edges: vec![[instance.edge_count() as u32; LANES]; rows],
             back: vec![[length; LANES]; if instance.has_returns() { rows } else { 0 }],
             initial: [0.0; LANES],
             latecomers: Vec::new(),

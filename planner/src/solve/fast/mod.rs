@@ -1,15 +1,17 @@
 //! The fast solver: the method of multipliers on the bound, one recursion for each resource.
 //!
 //! Each stage descends on a smoothed bound (`pass`) over the request prices λ, then moves the
-//! centre of the smoothing to the x that it found. Moving the centre removes the smoothing's bias,
+//! `centres` of the smoothing to the x found. Moving the centre removes the smoothing's bias,
 //! so the method converges without making the smoothing so small that descent stalls.
 
+mod centres;
 mod descent;
 mod lanes;
 mod pass;
 
 use std::time::Instant;
 
+use self::centres::Centres;
 use self::descent::Descent;
 use self::pass::SmoothedBound;
 use super::certificate::Certificate;
@@ -28,6 +30,9 @@ const FIRST_STEPS: f64 = 8.0;
 const STEP_GROWTH: f64 = 1.12;
 const MOST_STEPS: f64 = 150.0;
 
+/// A stage that leaves more than this share of the gap may have had too few edges in play.
+const FRUITLESS: f64 = 0.95;
+
 /// The solver has stalled when this many stages in a row take less than a tenth off the gap.
 const PATIENCE: usize = 30;
 
@@ -38,23 +43,25 @@ pub(super) fn solve(
 ) -> Stop {
     let start = Instant::now();
     let out_of_time = || options.time_limit.is_some_and(|limit| start.elapsed() >= limit);
-    let instance = best.instance;
+    let (instance, supply) = (best.instance, best.supply);
     let unit = instance.value_unit();
-    let shards = lanes::lay_out(instance, best.supply, unit);
-    let mut bound = SmoothedBound::new(shards, &instance.probability, FIRST_SMOOTHING);
+    let mut centres = Centres::new(instance);
     let mut descent = Descent::new(inverse_curvatures(instance, unit));
-    let mut steps = FIRST_STEPS;
+    let mut shards = lanes::lay_out(instance, supply, &centres, unit);
+    let (mut smoothing, mut steps) = (FIRST_SMOOTHING, FIRST_STEPS);
     let (mut gap_to_beat, mut idle_stages) = (1.0, 0);
     loop {
-        let mut function = |duals: &[f64], gradient: &mut [f64]| bound.evaluate(duals, gradient);
-        descent.restart(&mut function);
-        for _ in 0..steps as usize {
-            if out_of_time() || !descent.step(&mut function) {
-                break;
-            }
-        }
-        let x = bound.recentre(descent.point(), instance.edge_count());
-        best.submit(x, descent.point()[..instance.demands()].iter().map(|d| d * unit).collect());
+        let bound = SmoothedBound::new(shards, &instance.probability, smoothing);
+        descend(&mut descent, bound, steps as usize, out_of_time);
+        let duals: Vec<f64> =
+            descent.point()[..instance.demands()].iter().map(|dual| dual * unit).collect();
+        let left_some_out = centres.in_play.contains(&false);
+        centres.recentre(instance, supply, &duals, smoothing);
+        let gap_before = best.gap();
+        ((), shards) = rayon::join(
+            || best.submit(centres.x(instance, supply), duals),
+            || lanes::lay_out(instance, supply, &centres, unit),
+        );
 
         let gap = best.gap();
         monitor.progress(
@@ -73,8 +80,27 @@ pub(super) fn solve(
         } else if idle_stages >= PATIENCE {
             return Stop::Stalled;
         }
-        bound.smoothing = (bound.smoothing * SMOOTHING_DECAY).max(LEAST_SMOOTHING);
+        if left_some_out && gap > FRUITLESS * gap_before {
+            centres.widen();
+        } else {
+            smoothing = (smoothing * SMOOTHING_DECAY).max(LEAST_SMOOTHING);
+        }
         steps = (steps * STEP_GROWTH).min(MOST_STEPS);
+    }
+}
+
+fn descend(
+    descent: &mut Descent,
+    mut bound: SmoothedBound<'_>,
+    steps: usize,
+    out_of_time: impl Fn() -> bool,
+) {
+    let mut function = |duals: &[f64], gradient: &mut [f64]| bound.evaluate(duals, gradient);
+    descent.restart(&mut function);
+    for _ in 0..steps {
+        if out_of_time() || !descent.step(&mut function) {
+            break;
+        }
     }
 }
 

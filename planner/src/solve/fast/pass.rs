@@ -13,7 +13,7 @@ use super::lanes::{Group, LANES};
 pub(super) struct SmoothedBound<'a> {
     shards: Vec<Shard>,
     probability: &'a [f64],
-    pub(super) smoothing: f64,
+    smoothing: f64,
 }
 
 struct Shard {
@@ -66,28 +66,6 @@ impl<'a> SmoothedBound<'a> {
             gradient.iter_mut().zip(served).for_each(|(gradient, served)| *gradient -= served);
         }
         worths.iter().sum::<f64>() + super::descent::dot(self.probability, duals)
-    }
-
-    /// Moves each edge's centre to its acceptance rate at `duals`, and returns the x of that.
-    pub(super) fn recentre(&mut self, duals: &[f64], edges: usize) -> Vec<f64> {
-        let mut x = vec![0.0; edges + 1];
-        for Shard { groups, scratch, .. } in &mut self.shards {
-            for group in groups {
-                scratch.backward(group, duals, self.smoothing);
-                scratch.forward(group, |row, lanes| {
-                    for (&edge, lane) in group.edges[row].iter().zip(lanes) {
-                        x[edge as usize] = lane;
-                    }
-                });
-                group
-                    .rows
-                    .iter_mut()
-                    .zip(&scratch.rates)
-                    .for_each(|(row, &rate)| row.centre = rate);
-            }
-        }
-        x.pop();
-        x
     }
 }
 

@@ -1,0 +1,75 @@
+//! What the solver knows of every edge between stages: its acceptance rate, and whether it is near
+//! enough to being used to take part in the next descent.
+//!
+//! Most edges end with x = 0, and are far from any other after a stage or two. Leaving those out
+//! makes descent several times cheaper. Each stage ends by looking at all edges again, so one that
+//! was left out wrongly comes back.
+
+use crate::instance::Instance;
+use crate::instance::supply::Supply;
+use crate::solve::recursion::fleet_worth;
+
+const FIRST_MARGIN: f64 = 1.0;
+const WIDENING: f64 = 4.0;
+
+pub(super) struct Centres {
+    /// The acceptance rate towards which smoothing pulls.
+    pub(super) rates: Vec<f64>,
+    pub(super) in_play: Vec<bool>,
+    /// How far below 0 an edge's rate would be, if it could, for it to be left out.
+    margin: f64,
+}
+
+impl Centres {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let edges = instance.edge_count();
+        Self { rates: vec![0.0; edges], in_play: vec![true; edges], margin: FIRST_MARGIN }
+    }
+
+    /// Keeps more edges in play from now on. Where edges are much alike, those left out and those
+    /// in play can swap for ever, and a few calls bring in all of them.
+    pub(super) fn widen(&mut self) {
+        self.margin *= WIDENING;
+    }
+
+    /// Moves each edge's centre to its acceptance rate at `duals`.
+    pub(super) fn recentre(
+        &mut self,
+        instance: &Instance,
+        supply: &Supply,
+        duals: &[f64],
+        smoothing: f64,
+    ) {
+        fleet_worth(instance, supply, duals, |edge, surplus| {
+            let (centre, tau) = (self.rates[edge], smoothing * instance.value[edge]);
+            let wanted = centre + surplus / tau;
+            // Unlike `clamp`, this also turns NaN into 0.
+            let rate = wanted.max(0.0).min(1.0);
+            (self.rates[edge], self.in_play[edge]) = (rate, wanted >= -self.margin);
+            rate * surplus - 0.5 * tau * (rate - centre) * (rate - centre)
+        });
+    }
+
+    /// The x of accepting at these rates: p f s.
+    pub(super) fn x(&self, instance: &Instance, supply: &Supply) -> Vec<f64> {
+        let mut x = Vec::with_capacity(self.rates.len());
+        let (mut free, mut entering) = (supply.initial.clone(), supply.entering());
+        for step in 0..instance.steps() {
+            if instance.has_returns() {
+                instance.edges_in(step).for_each(|e| free[instance.resource_of(e)] += entering[e]);
+            }
+            for demand in instance.demands_of(step) {
+                let p = instance.probability[demand];
+                let edges = instance.edges_of(demand);
+                x.extend(edges.map(|e| p * self.rates[e] * free[instance.resource_of(e)]));
+            }
+            for edge in instance.edges_in(step) {
+                free[instance.resource_of(edge)] -= x[edge];
+                if let Some(back) = supply.back(edge) {
+                    entering[back] += x[edge];
+                }
+            }
+        }
+        x
+    }
+}
