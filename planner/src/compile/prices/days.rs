@@ -54,6 +54,13 @@ fn least(lanes: &Lanes) -> f32 {
         .fold(f32::MAX, |least, lane| if lane < least { lane } else { least })
 }
 
+/// Adds the lanes in a fixed order, which a vector reduction does not promise.
+#[inline(always)]
+pub(super) fn sum(lanes: f32x8) -> f32 {
+    let [a, b, c, d, e, f, g, h] = lanes.to_array();
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
 /// A slot whose value less cost, its margin, is above the threshold on some day.
 #[derive(Clone, Copy)]
 pub(super) struct Contender {

@@ -1,14 +1,19 @@
 //! The prices policy's tables: tune prices by simulation, then store them in few bytes.
 //!
-//! `market` and `worth` hold the model, `days` simulates it for `tally` and `judge`, `tune`
-//! improves it, and `ticks`, `curves` and `lists` turn the result into words.
+//! `market` and `worth` hold the model, `days` simulates it for `tally`, `stakes` and `judge`, and
+//! `tune` improves it. `lines` or `regression` fit its `staircases` with `curves`, and `ticks` and
+//! `lists` turn the values into words.
 
 mod curves;
 mod days;
 mod judge;
+mod lines;
 mod lists;
 mod market;
+mod regression;
 mod scarcity;
+mod staircases;
+mod stakes;
 mod tally;
 pub(crate) mod ticks;
 mod tune;
@@ -17,11 +22,12 @@ mod worth;
 use matchplan_shared::format::records::prices::Head;
 use matchplan_shared::format::{PRICES, PRICES_WITH_RETURNS};
 
-use self::curves::{Curves, Staircases};
+use self::curves::Curves;
 use self::judge::Judge;
 use self::lists::Lists;
 use self::market::Market;
 use self::scarcity::Scarcity;
+use self::staircases::{Fit, Staircases};
 use self::ticks::Ticks;
 use self::tune::Tuned;
 use self::worth::Worth;
@@ -31,11 +37,10 @@ use crate::instance::Instance;
 use crate::monitor::Monitor;
 use crate::solve::Solution;
 
-/// Tolerances for the curves, as shares of a price, from coarse to fine. The first gives each unit
-/// one node, which is the smallest plan and the quickest decision.
-const TOLERANCES: [f64; 7] = [f64::INFINITY, 0.04, 0.02, 0.01, 0.004, 0.001, 0.0];
+/// Tolerances, as shares of a price, for curves that one node cannot hold closely enough.
+const TOLERANCES: [f64; 6] = [0.04, 0.02, 0.01, 0.004, 0.001, 0.0];
 /// Rounding can put a price that was just off a value exactly on it. These move it off again.
-const NUDGES: [f32; 3] = [1.0, 0.9999, 1.0001];
+const NUDGES: [f64; 3] = [1.0, 0.9999, 1.0001];
 /// The share of income for which coarser curves are accepted. It leaves room below 0.1% for the
 /// noise in measuring it and for rounding the values.
 const LOSS: f64 = 5e-4;
@@ -50,12 +55,9 @@ pub(crate) fn compile(
 ) -> Result<Tables> {
     let market = Market::new(instance, solution.upper_bound)?;
     let (tuned, judge) = tune::tune(&market, &solution.duals, seed, monitor);
-    let ticks = Ticks::choose(
-        instance,
-        solution.upper_bound,
-        Staircases::of(&market, &tuned.worth).highest(),
-    );
-    let curves = compress(&tuned, &judge, ticks, monitor);
+    let staircases = Staircases::of(&market, &tuned.worth);
+    let ticks = Ticks::choose(instance, solution.upper_bound, staircases.highest());
+    let curves = compress(&staircases, &tuned, &judge, ticks, monitor);
     Ok(assemble(&market, &curves, &tuned.scarcity, ticks, with_lists))
 }
 
@@ -63,18 +65,32 @@ pub(crate) fn compile(
 pub(crate) fn greedy(instance: &Instance, upper_bound: f64) -> Result<Tables> {
     let market = Market::new(instance, upper_bound)?;
     let ticks = Ticks::choose(instance, upper_bound, 0.0);
-    let curves = Staircases::of(&market, &Worth::zero(&market)).fit(ticks, 0.0);
+    let curves = Staircases::of(&market, &Worth::zero(&market)).fit(ticks, Fit::Within(0.0), 1.0);
     Ok(assemble(&market, &curves, &Scarcity::none(), ticks, true))
 }
 
 /// The coarsest curves that lose next to nothing on simulated days, or else the best of all tried.
-fn compress(tuned: &Tuned, judge: &Judge<'_>, ticks: Ticks, monitor: &dyn Monitor) -> Curves {
+///
+/// The first fits give each unit one node, which is the smallest plan and the quickest decision.
+fn compress(
+    staircases: &Staircases<'_>,
+    tuned: &Tuned,
+    judge: &Judge<'_>,
+    ticks: Ticks,
+    monitor: &dyn Monitor,
+) -> Curves {
     let market = judge.market;
+    // Where units return, a cost is a difference of prices, which jumps between lines would spoil.
+    let stakes =
+        (!market.instance.has_returns()).then(|| stakes::measure(market, tuned, judge.seed));
+    let weighted = stakes.as_deref().map(Fit::Weighted);
+    let tolerances = std::iter::once(f64::INFINITY).chain(TOLERANCES).map(Fit::Within);
+    let fits: Vec<Fit<'_>> = weighted.into_iter().chain(tolerances).collect();
     let mut best = (f64::MIN, Curves::default());
-    for (attempt, tolerance) in TOLERANCES.into_iter().enumerate() {
-        monitor.progress("compressing prices", attempt as f64 / TOLERANCES.len() as f64, "");
-        for level in NUDGES {
-            let curves = Staircases::of(market, &tuned.worth.scaled(level)).fit(ticks, tolerance);
+    for (attempt, &fit) in fits.iter().enumerate() {
+        monitor.progress("compressing prices", attempt as f64 / fits.len() as f64, "");
+        for nudge in NUDGES {
+            let curves = staircases.fit(ticks, fit, nudge);
             let income = judge.income(&curves.costs(market, ticks), &tuned.scarcity);
             if income >= tuned.income * (1.0 - LOSS) {
                 return curves;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use wide::f32x8;
 
-use super::days::{self, Contest, DAYS, Observer, VECTORS, mask};
+use super::days::{self, Contest, DAYS, Observer, VECTORS, mask, sum};
 use super::market::Market;
 use super::scarcity::Scarcity;
 
@@ -114,10 +114,4 @@ impl Observer for Tally<'_> {
             }
         }
     }
-}
-
-/// Adds the lanes in a fixed order, which a vector reduction does not promise.
-fn sum(lanes: f32x8) -> f32 {
-    let [a, b, c, d, e, f, g, h] = lanes.to_array();
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }

@@ -43,8 +43,8 @@ impl Centres {
         fleet_worth(instance, supply, duals, |edge, surplus| {
             let (centre, tau) = (self.rates[edge], smoothing * instance.value[edge]);
             let wanted = centre + surplus / tau;
-            // Unlike `clamp`, this also turns NaN into 0.
-            let rate = wanted.max(0.0).min(1.0);
+            // A τ that underflows can give NaN, which this turns into 0.
+            let rate = if wanted > 0.0 { wanted.min(1.0) } else { 0.0 };
             (self.rates[edge], self.in_play[edge]) = (rate, wanted >= -self.margin);
             rate * surplus - 0.5 * tau * (rate - centre) * (rate - centre)
         });

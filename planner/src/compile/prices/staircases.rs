@@ -1,0 +1,99 @@
+//! Each unit's exact price over the day, from which its curve is fitted.
+
+use matchplan_shared::format::records::prices::PIECES;
+use rayon::prelude::*;
+
+use super::curves::Curves;
+use super::lines::{self, Level};
+use super::market::Market;
+use super::regression;
+use super::ticks::Ticks;
+use super::worth::Worth;
+
+/// How to fit curves.
+#[derive(Clone, Copy)]
+pub(super) enum Fit<'a> {
+    /// Within this share of the price.
+    Within(f64),
+    /// In one node, closest where each slot's stake is highest.
+    Weighted(&'a [f32]),
+}
+
+/// Every unit's exact price, which steps down at each of its edges.
+pub(super) struct Staircases<'a> {
+    market: &'a Market<'a>,
+    /// For each unit, its levels and the mean value of its edges, in the instance's unit.
+    units: Vec<(Vec<Level>, f64)>,
+}
+
+impl<'a> Staircases<'a> {
+    pub(super) fn of(market: &'a Market<'a>, worth: &Worth) -> Self {
+        let instance = market.instance;
+        // Built backward, so the last level is the earliest so far.
+        let mut levels = vec![vec![Level { start: 0, price: 0.0 }]; market.units()];
+        let mut sums = vec![(0.0, f64::MIN_POSITIVE); market.units()];
+        for step in (0..instance.steps()).rev() {
+            for demand in instance.demands_of(step) {
+                let p = instance.probability[demand];
+                for edge in instance.edges_of(demand) {
+                    for (slot, unit) in market.copies(edge) {
+                        sums[unit] = (sums[unit].0 + p * instance.value[edge], sums[unit].1 + p);
+                        if step > 0 && worth.drop[slot] > 0.0 {
+                            raise(
+                                &mut levels[unit],
+                                step as u32,
+                                f64::from(worth.drop[slot]) * market.unit,
+                            );
+                        }
+                    }
+                }
+            }
+        }
+        levels.iter_mut().for_each(|levels| levels.reverse());
+        let means = sums.into_iter().map(|(value, weight)| value / weight);
+        Self { market, units: levels.into_iter().zip(means).collect() }
+    }
+
+    pub(super) fn highest(&self) -> f64 {
+        self.units.iter().map(|(levels, _)| levels[0].price).fold(0.0, f64::max)
+    }
+
+    /// Curves for these prices times `nudge`.
+    pub(super) fn fit(&self, ticks: Ticks, fit: Fit<'_>, nudge: f64) -> Curves {
+        let steps = self.market.instance.steps() as u32;
+        let stakes =
+            if let Fit::Weighted(stakes) = fit { self.by_unit(stakes) } else { Vec::new() };
+        let fit_unit = |(unit, (levels, mean_value)): (usize, &(Vec<Level>, f64))| {
+            let levels: Vec<Level> =
+                levels.iter().map(|&level| Level { price: nudge * level.price, ..level }).collect();
+            match fit {
+                Fit::Within(tolerance) => lines::fit(&levels, *mean_value, tolerance, steps, ticks),
+                _ if levels.len() <= PIECES => lines::fit(&levels, *mean_value, 0.0, steps, ticks),
+                Fit::Weighted(_) => regression::fit(&levels, &stakes[unit], steps, ticks),
+            }
+        };
+        Curves(self.units.par_iter().enumerate().map(fit_unit).collect())
+    }
+
+    /// For each unit, the step and stake of its slots.
+    fn by_unit(&self, stakes: &[f32]) -> Vec<Vec<(u32, f32)>> {
+        let (market, mut units) = (self.market, vec![Vec::new(); self.units.len()]);
+        for step in 0..market.instance.steps() {
+            for (slot, unit) in market.instance.edges_in(step).flat_map(|e| market.copies(e)) {
+                units[unit].push((step as u32, stakes[slot]));
+            }
+        }
+        units
+    }
+}
+
+/// Adds `rise` to the price before `step`.
+fn raise(levels: &mut Vec<Level>, step: u32, rise: f64) {
+    let last = levels.len() - 1;
+    if last > 0 && levels[last - 1].start == step {
+        levels[last].price += rise;
+    } else {
+        levels[last].start = step;
+        levels.push(Level { start: 0, price: levels[last].price + rise });
+    }
+}
