@@ -127,6 +127,12 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
         self.policy.returns()
     }
 
+    /// Whether decisions take the quick path, for which the instruction budgets hold. That needs
+    /// bytes at a multiple of four, resources that each serve once at any time, and compact tables.
+    pub fn is_plain(&self) -> bool {
+        self.policy.is_plain()
+    }
+
     /// Whether requests must come with their values, through [`crate::Dispatcher::offer`].
     pub fn is_prices_only(&self) -> bool {
         self.policy.prices().is_some_and(|prices| !prices.has_lists())

@@ -35,6 +35,9 @@ pub trait Rule<'a>: Sized {
         self.prices().is_some_and(Prices::units_return)
     }
 
+    /// Whether [`Self::quick`] decides this plan's requests.
+    fn is_plain(&self) -> bool;
+
     /// Like [`Self::dispatch`] in few instructions, or `None`, with nothing changed, if the plan is
     /// not plain or the step or request is out of range.
     ///
@@ -89,6 +92,13 @@ impl<'a> Rule<'a> for AnyPolicy<'a> {
         match &self.0 {
             Either::TwoPick(_) => None,
             Either::Prices(prices) => Some(prices),
+        }
+    }
+
+    fn is_plain(&self) -> bool {
+        match &self.0 {
+            Either::TwoPick(policy) => policy.is_plain(),
+            Either::Prices(policy) => policy.is_plain(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! What the default plan earns, computed exactly, against its promises and the online optimum.
 
-use matchplan::generate::{Sizes, gap_instance, prophet_instance, random_instance};
+use matchplan::generate::{Family, Sizes, gap_instance, prophet_instance, random_instance};
 use matchplan::{Guarantee, Silent, optimum};
 use matchplan_runtime::{Plan, PolicyKind, RequestId, ResourceId, Step};
 
@@ -114,4 +114,12 @@ fn the_expected_value_never_passes_the_upper_bound() {
         assert!(planned.expected.mean() <= planned.solution.upper_bound);
         assert_close(planned.expected.mean(), 0.3 * 9.0 + 0.7 * 0.5 * 4.0, 0.01);
     }
+}
+
+#[test]
+fn the_prices_of_a_town_fit_the_quick_path() {
+    let mut sizes = Sizes::default();
+    (sizes.resources, sizes.steps, sizes.requests) = (30, 300, 3);
+    let town = Spec::of(&random_instance(Family::City, &sizes, 0).unwrap());
+    assert!(Plan::load(&planned(&town, None).bytes).unwrap().is_plain());
 }

@@ -23,6 +23,8 @@ fn plans_give_their_stored_decisions_and_snapshots_at_offsets_0_to_7() {
         for offset in 0..8 {
             let bytes = [vec![0; offset], v1(&format!("{name}.plan")), vec![0xff; 100]].concat();
             let plan = Plan::load(&bytes[offset..]).unwrap();
+            let plain = ["two-pick-late", "two-pick", "prices", "prices-only"].contains(&name);
+            assert_eq!(plan.is_plain(), plain && offset % 4 == 0, "{name} at offset {offset}");
             let mut dispatcher =
                 Dispatcher::with_memory(&plan, vec![0; plan.state_bytes()], 1).unwrap();
             let mut trace = Vec::new();

@@ -65,6 +65,10 @@ impl Arguments {
             ),
             ("Flash", format!("{}, {names}", counted(plan.size(), "byte"))),
             ("RAM", ram(&plan)),
+            (
+                "Decisions",
+                format!("on the {} path", if plan.is_plain() { "quick" } else { "general" }),
+            ),
         ];
         facts.extend(plan.clock().map(|clock| {
             let (hour, minute) = (clock.start() / 3600, clock.start() / 60 % 60);
@@ -86,6 +90,7 @@ impl Arguments {
             "prices_only": plan.is_prices_only(),
             "returns": plan.has_returns(),
             "replan": plan.is_replan(),
+            "plain": plan.is_plain(),
             "names": has_names,
             "resources": plan.resources(),
             "units": plan.units(),

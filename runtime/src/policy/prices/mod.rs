@@ -86,6 +86,10 @@ impl<'a> Rule<'a> for Prices<'a> {
         Some(self)
     }
 
+    fn is_plain(&self) -> bool {
+        self.quick.is_usable()
+    }
+
     #[inline(always)]
     fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
         &self,

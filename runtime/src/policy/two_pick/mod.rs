@@ -42,6 +42,10 @@ impl<'a> Rule<'a> for TwoPick<'a> {
         None
     }
 
+    fn is_plain(&self) -> bool {
+        self.quick.row(0).is_some()
+    }
+
     #[inline(always)]
     fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
         &self,
