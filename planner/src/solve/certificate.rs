@@ -4,7 +4,7 @@
 //! `recursion` with the gain (z)⁺.
 
 use super::recursion::fleet_worth;
-use super::{Solution, Solver, Stop};
+use super::{Solution, Solver, Stop, both};
 use crate::instance::Instance;
 use crate::instance::supply::Supply;
 
@@ -39,7 +39,8 @@ impl<'a> Certificate<'a> {
     /// Repairs `x` and bounds by `duals`, and keeps whichever improves. Either may hold anything.
     pub(super) fn submit(&mut self, mut x: Vec<f64>, mut duals: Vec<f64>) {
         let Self { instance, supply, .. } = *self;
-        let (value, bound) = rayon::join(
+        let (value, bound) = both(
+            instance,
             || {
                 repair(instance, supply, &mut x);
                 x.iter().zip(&instance.value).map(|(x, w)| x * w).sum::<f64>()

@@ -29,6 +29,22 @@ use crate::monitor::Monitor;
 /// Up to here the exact solver takes a fraction of a second.
 const AUTO_EXACT_EDGES: usize = 2_000;
 
+/// Below this, waking a thread costs more than it saves.
+const THREAD_EDGES: usize = 50_000;
+
+/// Runs both, side by side if `instance` is large enough.
+fn both<A: Send, B: Send>(
+    instance: &Instance,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if instance.edge_count() < THREAD_EDGES {
+        (first(), second())
+    } else {
+        rayon::join(first, second)
+    }
+}
+
 /// Which solver to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -89,6 +89,7 @@ struct LogArgs {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+#[expect(clippy::enum_variant_names, reason = "they spell the option's values")]
 enum Order {
     DayFirst,
     MonthFirst,

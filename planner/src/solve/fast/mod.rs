@@ -15,7 +15,7 @@ use self::centres::Centres;
 use self::descent::Descent;
 use self::pass::SmoothedBound;
 use super::certificate::Certificate;
-use super::{SolveOptions, Stop};
+use super::{SolveOptions, Stop, both};
 use crate::instance::Instance;
 use crate::monitor::Monitor;
 
@@ -58,7 +58,8 @@ pub(super) fn solve(
         let left_some_out = centres.in_play.contains(&false);
         centres.recentre(instance, supply, &duals, smoothing);
         let gap_before = best.gap();
-        ((), shards) = rayon::join(
+        ((), shards) = both(
+            instance,
             || best.submit(centres.x(instance, supply), duals),
             || lanes::lay_out(instance, supply, &centres, unit),
         );
