@@ -13,6 +13,8 @@ pub struct Error {
     file: Option<String>,
     place: Option<String>,
     cause: String,
+    /// It puts more of the file in doubt than the place that it names.
+    pub(crate) is_ambiguity: bool,
 }
 
 /// The class of an [`Error`].
@@ -33,11 +35,15 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Display) -> Self {
-        Self { kind, file: None, place: None, cause: cause.to_string() }
+        Self { kind, file: None, place: None, cause: cause.to_string(), is_ambiguity: false }
     }
 
     pub(crate) fn input(cause: impl Display) -> Self {
         Self::new(ErrorKind::Input, cause)
+    }
+
+    pub(crate) fn ambiguous(cause: impl Display) -> Self {
+        Self { is_ambiguity: true, ..Self::input(cause) }
     }
 
     pub(crate) fn limit(cause: impl Display) -> Self {

@@ -2,18 +2,21 @@
 
 /// Signs that name a currency, alone or after letters as in `R$`.
 const SIGNS: &str = "$€£¥₹₩₽₺₪₫₱₦₴฿";
-/// Currencies that are written as words other than a code of three capitals.
-const WORDS: [&str; 9] = ["kr", "zł", "kč", "ft", "fr", "rs", "rp", "lei", "円"];
+/// Usual codes and abbreviations. Any three letters would let `1.5 MIO` pass as 1.5.
+const WORDS: &str = "AED ARS AUD BDT BGN BRL CAD CHF CLP CNY COP CZK DKK EGP EUR GBP HKD HUF IDR ILS \
+    INR ISK JPY KES KRW MAD MXN MYR NGN NOK NZD PEN PHP PKR PLN QAR RON RSD RUB SAR SEK SGD THB TRY \
+    TWD UAH USD VND ZAR FR FT KČ KR LEI RP RS ZŁ 円";
 
-fn is_currency(text: &str) -> bool {
-    let sign = text.trim_start_matches(|c: char| c.is_ascii_uppercase());
-    sign.chars().count() == 1 && SIGNS.contains(sign)
-        || text.len() == 3 && sign.is_empty()
-        || WORDS.contains(&&*text.trim_end_matches('.').to_lowercase())
+/// `text` in capitals and without a final point, if it is a currency.
+fn currency(text: &str) -> Option<String> {
+    let name = text.trim_end_matches('.').to_uppercase();
+    let sign = name.trim_start_matches(|c: char| c.is_ascii_uppercase());
+    let is_sign = sign.chars().count() == 1 && SIGNS.contains(sign);
+    (is_sign || WORDS.split(' ').any(|word| word == name)).then_some(name)
 }
 
 /// The currency before or after the number in `text`, and the number with its sign.
-pub(super) fn split(text: &str) -> Option<(&str, String)> {
+pub(super) fn split(text: &str) -> Option<(String, String)> {
     let is_numeric = |c: char| c.is_numeric() || "+-−".contains(c);
     let unsigned = text.trim_start_matches(['+', '-', '−']);
     let sign = &text[..text.len() - unsigned.len()];
@@ -24,6 +27,6 @@ pub(super) fn split(text: &str) -> Option<(&str, String)> {
         Some(bare) if !bare.ends_with(char::is_alphabetic) => (bare, "."),
         _ => (before, ""),
     };
-    let ((currency, "") | ("", currency)) = (before.trim(), after.trim()) else { return None };
-    is_currency(currency).then(|| (currency, format!("{sign}{point}{number}")))
+    let ((name, "") | ("", name)) = (before.trim(), after.trim()) else { return None };
+    Some((currency(name)?, format!("{sign}{point}{number}")))
 }

@@ -4,6 +4,7 @@ mod atomic;
 pub(crate) mod csv_out;
 mod currency;
 pub(crate) mod id;
+mod marks;
 pub(crate) mod number;
 pub(crate) mod table;
 pub(crate) mod text;

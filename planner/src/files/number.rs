@@ -3,35 +3,35 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::currency;
+use super::marks::{self, Marks, is_grouped};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 
 /// Reads the numbers of one file, learning from the clear ones which mark is its decimal one.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Numbers {
-    /// Semicolons separate the fields, as they do where the comma is the decimal mark.
-    pub(crate) semicolons: bool,
-    saw_point: bool,
-    saw_comma: bool,
-    /// The mark of a number such as `1.234` that was taken as decimal before anything showed it.
-    assumed: Option<char>,
+    semicolons: bool,
+    marks: Marks,
     /// The first currency that an amount named.
     currency: Option<String>,
+    /// Whether an amount with a currency has had a point that was clearly a decimal one.
+    saw_cents: bool,
 }
 
-/// Whether `text` could be a whole number with `mark` between its thousands.
-fn is_grouped(text: &str, mark: char) -> bool {
-    let digits = |group: &str| group.bytes().all(|b| b.is_ascii_digit());
-    let Some((head, tail)) = text.trim_start_matches(['-', '+']).split_once(mark) else {
-        return false;
-    };
-    (1..=3).contains(&head.len())
-        && digits(head)
-        && !head.starts_with('0')
-        && tail.split(mark).all(|group| group.len() == 3 && digits(group))
+impl Default for Numbers {
+    fn default() -> Self {
+        Self::between(b',')
+    }
 }
 
 impl Numbers {
+    /// For fields between `separator`. Semicolons are used where the comma is the decimal mark.
+    pub(crate) fn between(separator: u8) -> Self {
+        let (semicolons, mut marks) = (separator == b';', Marks::default());
+        marks.customary = Some(if semicolons { ',' } else { '.' });
+        Self { semicolons, marks, currency: None, saw_cents: false }
+    }
+
     /// A finite number.
     pub(crate) fn number(&mut self, text: &str) -> Result<f64> {
         self.read(text, true)
@@ -43,13 +43,14 @@ impl Numbers {
     }
 
     /// Degrees of latitude or longitude. Map tools write them with a point in any country, so
-    /// between semicolons that says nothing about the file's other numbers.
+    /// between semicolons that leaves the mark of the file's other numbers open.
     pub(crate) fn degrees(&mut self, text: &str) -> Result<f64> {
         let text = text.trim_end_matches('°');
-        match self.semicolons && text.contains('.') {
-            true => Self::default().small(text),
-            false => self.small(text),
+        if !(self.semicolons && text.contains('.')) {
+            return self.small(text);
         }
+        self.marks.customary = None;
+        Self::default().small(text)
     }
 
     /// A fraction or a percentage.
@@ -66,19 +67,29 @@ impl Numbers {
         let is_bare = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
         let folded: String = if is_bare { String::new() } else { text.trim().nfkc().collect() };
         let number = match currency::split(&folded) {
-            Some((currency, number)) => {
-                let first = self.currency.get_or_insert_with(|| currency.to_owned());
-                if first != currency {
-                    refuse!("{text:.40} is in another currency than the {first} before it");
-                }
-                self.number(&number)?
-            }
+            Some((currency, number)) => self.money(text, currency, &number)?,
             None => self.number(text)?,
         };
         match number {
             value if value.abs() <= limits::VALUE => Ok(value),
             value => refuse!("{value:e} is past the limit of ±{:e}", limits::VALUE),
         }
+    }
+
+    fn money(&mut self, typed: &str, currency: String, number: &str) -> Result<f64> {
+        let first = self.currency.get_or_insert_with(|| currency.clone());
+        if *first != currency {
+            let cause = format!("{typed:.40} is in another currency than the {first} before it");
+            return Err(Error::ambiguous(cause));
+        }
+        // Money seldom has three decimals, whatever the file's other numbers have.
+        let has_one_point = number.matches('.').count() == 1;
+        if !is_grouped(number, '.') {
+            self.saw_cents |= has_one_point;
+        } else if has_one_point && !self.saw_cents && !self.marks.saw_comma() {
+            return Err(marks::ambiguous(number, '.'));
+        }
+        self.number(number)
     }
 
     /// A count of at least 1.
@@ -91,11 +102,10 @@ impl Numbers {
         if typed.is_empty() {
             refuse!("the number is missing");
         }
-        let only_points = self.saw_point && !self.saw_comma;
         let parsed = match typed.parse::<f64>() {
-            Ok(number) if only_points || !typed.contains('.') => Some(number),
+            Ok(number) if !typed.contains('.') => Some(number),
             Ok(number) if !may_be_grouped || !is_grouped(typed, '.') => {
-                self.learn(typed, '.')?;
+                self.marks.learn(typed, '.')?;
                 Some(number)
             }
             _ => self.plain_form(typed, may_be_grouped)?.and_then(|plain| plain.parse().ok()),
@@ -113,7 +123,7 @@ impl Numbers {
         let bare = bare.trim();
         let decimal = match bare.rfind(['.', ',']) {
             Some(at) if may_be_grouped && is_grouped(bare, bare.as_bytes()[at].into()) => {
-                self.is_decimal_mark(bare, bare.as_bytes()[at].into())?.then_some(at)
+                self.marks.is_decimal(bare, bare.as_bytes()[at].into())?.then_some(at)
             }
             last_mark => last_mark,
         };
@@ -128,38 +138,9 @@ impl Numbers {
         }
         let plain = if decimal.is_some() { format!("{whole}.{fraction}") } else { whole };
         if let Some(mark) = decimal_mark.filter(|_| plain.parse::<f64>().is_ok()) {
-            self.learn(typed, mark)?;
+            self.marks.learn(typed, mark)?;
         }
         Ok(Some(plain))
-    }
-
-    /// Notes that `number` has `mark` before its decimals.
-    fn learn(&mut self, number: &str, mark: char) -> Result<()> {
-        if let Some(other) = self.assumed.filter(|&assumed| assumed != mark) {
-            refuse!(
-                "{number:.40} has {mark:?} before its decimals, so an earlier number such as \
-                 1{other}234 is ambiguous; write numbers without thousands marks"
-            );
-        }
-        *if mark == '.' { &mut self.saw_point } else { &mut self.saw_comma } = true;
-        Ok(())
-    }
-
-    /// Whether the mark in a number such as `1,234` is the decimal one.
-    fn is_decimal_mark(&mut self, number: &str, mark: char) -> Result<bool> {
-        match (self.saw_point, self.saw_comma) {
-            _ if number.matches(mark).count() > 1 => Ok(false),
-            (true, false) => Ok(mark == '.'),
-            (false, true) => Ok(mark == ','),
-            (false, false) if self.semicolons == (mark == ',') => {
-                self.assumed = Some(mark);
-                Ok(true)
-            }
-            _ => Err(Error::input(format_args!(
-                "{number} is ambiguous, since {mark:?} may mark decimals or thousands; \
-                 write numbers with one decimal mark and without thousands marks"
-            ))),
-        }
     }
 }
 
@@ -176,7 +157,7 @@ mod tests {
     use super::*;
 
     fn after(earlier: &str, semicolons: bool, text: &str) -> Result<f64> {
-        let mut numbers = Numbers { semicolons, ..Numbers::default() };
+        let mut numbers = Numbers::between(if semicolons { b';' } else { b',' });
         numbers.number(earlier).unwrap();
         numbers.value(text)
     }
@@ -200,7 +181,7 @@ mod tests {
         for text in ["-$.50", "$-0.5", "−0,5 €"] {
             assert_eq!(after("1", false, text).unwrap(), -0.5, "{text}");
         }
-        for text in ["9 km", "9k", "$9k", "$9 EUR", "1$2", "$"] {
+        for text in ["9 km", "1.5 MIO", "9k", "$9k", "$9 EUR", "1$2", "$"] {
             assert!(after("1", false, text).is_err(), "{text}");
         }
         let mut numbers = Numbers::default();
@@ -209,10 +190,25 @@ mod tests {
     }
 
     #[test]
+    fn thousands_points_are_never_taken_for_decimals() {
+        let read = |texts: &[&str]| {
+            let mut numbers = Numbers::default();
+            texts.iter().map(|text| numbers.value(text)).collect::<Result<Vec<_>>>()
+        };
+        assert_eq!(read(&["Rp 1.200.000", "rp. 950.000"]).unwrap(), [1_200_000.0, 950_000.0]);
+        assert_eq!(read(&["$2.5", "$1.234"]).unwrap(), [2.5, 1.234]);
+        for texts in [&["0.5", "Rp 950.000"][..], &["0.5", "950.000", "1.200.000"]] {
+            assert!(read(texts).unwrap_err().is_ambiguity, "{texts:?}");
+        }
+    }
+
+    #[test]
     fn points_in_coordinates_do_not_settle_amounts_between_semicolons() {
-        let mut numbers = Numbers { semicolons: true, ..Numbers::default() };
+        let mut numbers = Numbers::between(b';');
         assert_eq!(numbers.degrees("38.72°").unwrap(), 38.72);
-        assert!(numbers.value("$12.500").unwrap_err().to_string().contains("ambiguous"));
+        for text in ["$12.500", "12.500", "1,183"] {
+            assert!(numbers.value(text).unwrap_err().is_ambiguity, "{text}");
+        }
         assert_eq!(["950,5", "12.500"].map(|text| numbers.value(text).unwrap()), [950.5, 12_500.0]);
     }
 

@@ -134,7 +134,7 @@ impl<const PERCENT: bool> Visitor<'_> for Read<Number<PERCENT>> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Self::Value, E> {
-        let read = if PERCENT { Numbers::probability } else { Numbers::value };
+        let read = if PERCENT { Numbers::probability } else { Numbers::number };
         read(&mut Numbers::default(), text).map(Number).map_err(E::custom)
     }
 }

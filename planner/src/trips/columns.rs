@@ -113,7 +113,6 @@ const DURATION: &[&str] = &[
     "duration_minutes",
     "duration_mins",
     "duration_min",
-    "minutes",
     "duration_ms",
 ];
 /// The words by which a duration's column says its unit, and that unit in seconds.
@@ -182,7 +181,9 @@ fn seconds_in_unit(name: &str) -> f64 {
         .rfind(char::is_uppercase)
         .filter(|_| word.ends_with(char::is_lowercase))
         .unwrap_or(0)..];
-    let unit = UNITS.iter().find(|(names, _)| names.contains(&&*hump.to_lowercase()));
+    let word = hump.to_lowercase();
+    let word = word.trim_start_matches("trip").trim_start_matches("duration");
+    let unit = UNITS.iter().find(|(names, _)| names.contains(&word));
     unit.map_or(1.0, |&(_, seconds)| seconds)
 }
 

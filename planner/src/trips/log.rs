@@ -106,12 +106,12 @@ impl Log<'_> {
                 Ok(trip) => visit(trip)?,
                 Err(Unusable::OutsideDates) => summary.outside_dates += 1,
                 Err(Unusable::Because(cause)) => summary.skip(cause, self.table.line),
-                Err(Unusable::Unreadable(cause, error)) => {
+                Err(Unusable::Unreadable(cause, error)) if !error.is_ambiguity => {
                     unreadable += 1;
                     first_unreadable.get_or_insert(error);
                     summary.skip(cause, self.table.line);
                 }
-                Err(Unusable::Fatal(error)) => return Err(error),
+                Err(Unusable::Unreadable(_, error) | Unusable::Fatal(error)) => return Err(error),
             }
         }
         if let Some(error) = first_unreadable {

@@ -231,6 +231,9 @@ fn read_date(text: &str, order: &mut Option<DateOrder>) -> Result<i64, Unread> {
         (&[year @ 1000..3000, month, day], None) | (&[year @ 1000..3000, day], Some(month)) => {
             [year, month, day]
         }
+        (&[year, day @ ..100], Some(month)) if *order == Some(DateOrder::YearFirst) => {
+            [year, month, day]
+        }
         (&[day, year], Some(month)) => [year, month, day],
         (&[first, second, third], None) => {
             match settle_order(first, second, text.contains('.'), order)? {

@@ -86,6 +86,7 @@ fn spellings_of_time_do_not_matter() {
         assert_as_plain(with_times(times), "");
     }
     assert_as_plain(with_times(["19/03/01 00:15", "19/03/13 12:30"]), "--date-order year-first");
+    assert_as_plain(with_times(["19-Mar-01 0:15", "19-Mar-13 12:30"]), "--date-order year-first");
     assert_as_plain(PLAIN.replace("time", "date,time").replace(' ', ","), "");
 }
 
@@ -94,6 +95,7 @@ fn a_duration_is_in_the_unit_that_its_column_names() {
     for (name, [first, second]) in [
         ("Duration (min)", ["20", "10"]),
         ("tripMinutes", ["20", "10"]),
+        ("TRIPMINUTES", ["20", "10"]),
         ("DURATION_MS", ["1200000", "600000"]),
         ("duration_s", ["1200", "600"]),
         ("duration_min", ["0:20:00", "0:10:00"]),
@@ -158,6 +160,15 @@ fn times_that_could_be_misread_are_refused() {
     let log = with_times(["01/03/2019 00:15", "02/03/2019 12:30"]);
     assert_eq!(fitted(log.replace('/', "."), "").0["to"], "2019-03-02");
     assert_eq!(fitted(log, "--date-order day-first").0["to"], "2019-03-02");
+}
+
+#[test]
+fn one_amount_that_puts_the_others_in_doubt_stops_the_fit() {
+    let rows = "2019-03-01 08:00,0,10,$9\n".repeat(20);
+    for (odd, cause) in [("€9", "another currency"), ("$9.500", "ambiguous")] {
+        let log = format!("time,lat,lon,fare\n{rows}2019-03-01 09:00,0,10,{odd}\n");
+        Folder::with_log(&log, FLEET).refuses(&fit(""), &["line 22", cause]);
+    }
 }
 
 #[test]

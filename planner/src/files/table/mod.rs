@@ -54,8 +54,7 @@ impl<'a> Table<'a> {
                 let width = names.iter().rposition(|name| !name.is_empty()).map_or(0, |c| c + 1);
                 match columns(&Header { names }) {
                     Ok(found) => {
-                        let mut numbers = Numbers::default();
-                        numbers.semicolons = separator == b';';
+                        let numbers = Numbers::between(separator);
                         return Ok((
                             Self { line: lines.number, lines, record, width, numbers },
                             found,
