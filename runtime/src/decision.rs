@@ -163,8 +163,8 @@ pub enum Error {
     /// The plan has no such resource, or the resource no such copy.
     #[error("the plan has no such resource or copy")]
     UnknownResource,
-    /// The step is before that of the last request of the day.
-    #[error("the step goes back in time")]
+    /// The step is before that of the day's last request, or the day before the current one.
+    #[error("the call goes back in time")]
     BackInTime,
     /// Live values were offered to a two-pick plan.
     #[error("live values need a plan with the prices policy")]
@@ -175,6 +175,9 @@ pub enum Error {
     /// A return was reported to a plan whose resources serve once.
     #[error("the plan's resources do not return")]
     NeedsReturns,
+    /// The plan is a re-plan, and its one day has passed.
+    #[error("the re-plan's day is over, so a whole-day plan is needed")]
+    ReplanOver,
     /// The dispatcher's memory cannot hold the state.
     #[error("the state needs {needed} bytes of memory")]
     StateTooSmall {

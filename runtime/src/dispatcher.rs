@@ -79,14 +79,23 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
         self.bookings.reset(self.plan.state_layout(), start_step, start_state);
     }
 
-    /// Calls [`Self::new_day`] unless it is `day` already. A day is any number that changes once a
-    /// day, such as the days since 1970.
+    /// Calls [`Self::new_day`] unless it is `day` already. Snapshots hold the day, so a call after
+    /// restoring drops yesterday's bookings and keeps today's.
     ///
-    /// Snapshots hold it, so a call after restoring drops yesterday's bookings and keeps today's.
-    pub fn turn_to_day(&mut self, day: u32) {
-        if core::mem::replace(&mut self.day, day) != day {
+    /// The number must rise when the plan's day starts, which need not be at midnight: for example
+    /// (local seconds since 1970 − [`crate::Clock::start`]) / 86,400. An earlier day, as from a clock
+    /// that lost power, is refused. So is a second day under a re-plan.
+    pub fn turn_to_day(&mut self, day: u32) -> Result<(), Error> {
+        if day < self.day {
+            return Err(Error::BackInTime);
+        } else if day > self.day {
+            if self.day != 0 && self.plan.is_replan() {
+                return Err(Error::ReplanOver);
+            }
+            self.day = day;
             self.new_day();
         }
+        Ok(())
     }
 
     /// The day last given to [`Self::turn_to_day`], or 0.

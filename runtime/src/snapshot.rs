@@ -1,12 +1,21 @@
 //! Saving and restoring a dispatcher, so that a reboot loses no booking.
 
 use matchplan_shared::format::SnapshotBody;
+use matchplan_shared::format::frame::{self, HEADER_BYTES};
 use matchplan_shared::{LoadError, Section};
 
 use crate::decision::Error;
 use crate::dispatcher::Dispatcher;
 use crate::generator::SaveGenerator;
 use crate::policy::Policy;
+
+/// No snapshot is this long. A length that was torn while it was written over erased flash is.
+const TORN_LENGTH: usize = 1 << 27;
+
+/// Whether nothing was written to `slot` since it was erased.
+fn is_blank(slot: &[u8]) -> bool {
+    [0, 0xff].iter().any(|erased| slot.iter().take(HEADER_BYTES).all(|byte| byte == erased))
+}
 
 impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatcher<'a, S, P, R> {
     /// Writes the whole state into `buffer`, and returns the [`crate::Plan::snapshot_bytes`] used.
@@ -40,15 +49,20 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
     /// Returns the sequence number for the next [`Self::save`]: 0 if nothing was ever saved.
     ///
     /// An error means that there are bookings which cannot be restored, so going on could send a
-    /// unit twice: they are of another plan, need more memory, or both slots are damaged.
+    /// unit twice: they are of another plan or a later release, need more memory, or are damaged in
+    /// both slots. Slots must start out erased, to all zeros or all ones.
     pub fn resume(&mut self, slots: [&[u8]; 2]) -> Result<u32, LoadError> {
         let newest = match slots.map(SnapshotBody::decode) {
             [Ok(a), Ok(b)] if b.sequence.wrapping_sub(a.sequence) as i32 > 0 => b,
+            // Not torn, but past reading: it may be the newer.
+            [Err(error), _] if frame::is_whole(slots[0]) => return Err(error),
+            [_, Err(error)] if frame::is_whole(slots[1]) => return Err(error),
             [Ok(snapshot), _] | [_, Ok(snapshot)] => snapshot,
-            // Slot 1 is still blank, so at most the very first save was begun.
-            [_, Err(LoadError::WrongMagic | LoadError::Truncated { found: 0, .. })] => {
-                return Ok(0);
+            [Err(error @ LoadError::Truncated { needed: ..TORN_LENGTH, found: 1.. }), _] => {
+                return Err(error);
             }
+            // At most the very first save was begun.
+            _ if is_blank(slots[1]) => return Ok(0),
             [_, Err(error)] => return Err(error),
         };
         Ok(self.adopt(&newest)?.wrapping_add(1))

@@ -27,7 +27,7 @@ static void check(matchplan_status status) {
     }
 }
 
-/* `today` is any number that changes once a day, such as the days since 1970. */
+/* `today` counts the plan's days, which for a night shift do not start at midnight. */
 static void boot(uint32_t today) {
     check(matchplan_plan_load(&plan, PLAN_BYTES, PLAN_SIZE));
     check(matchplan_start(&dispatcher, &plan, state, sizeof state, 7));

@@ -50,7 +50,7 @@ enum matchplan_status
   MATCHPLAN_STATUS_UNKNOWN_REQUEST = 12,
   // The plan has no such resource, or the resource no such copy.
   MATCHPLAN_STATUS_UNKNOWN_RESOURCE = 13,
-  // The step is before that of the day's last request.
+  // The step is before that of the day's last request, or the day before the current one.
   MATCHPLAN_STATUS_BACK_IN_TIME = 14,
   // The call needs a plan with prices.
   MATCHPLAN_STATUS_NEEDS_PRICES = 15,
@@ -60,6 +60,8 @@ enum matchplan_status
   MATCHPLAN_STATUS_NEEDS_RETURNS = 17,
   // The plan has no clock.
   MATCHPLAN_STATUS_NEEDS_CLOCK = 18,
+  // The plan is a re-plan, and its one day has passed.
+  MATCHPLAN_STATUS_REPLAN_OVER = 19,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -217,10 +219,15 @@ matchplan_status matchplan_start(matchplan_dispatcher *dispatcher,
                                  uint64_t seed);
 
 // Frees the whole fleet, offline units too, and turns time back. The generator runs on.
+// A re-plan goes back to the bookings that it was made from.
 matchplan_status matchplan_new_day(matchplan_dispatcher *dispatcher);
 
-// Does `matchplan_new_day` unless it is `day` already: any number that changes once a day.
-// Snapshots hold it, so a call after restoring drops yesterday's bookings and keeps today's.
+// Does `matchplan_new_day` unless it is `day` already. Snapshots hold the day, so a call after
+// restoring drops yesterday's bookings and keeps today's.
+//
+// The number must rise when the plan's day starts, which need not be at midnight: for example
+// (local seconds since 1970 - `clock_start`) / 86400. An earlier day, as from a clock that lost
+// power, is refused. So is a second day under a re-plan.
 matchplan_status matchplan_turn_to_day(matchplan_dispatcher *dispatcher, uint32_t day);
 
 // The day last turned to, and the step of its last request or `MATCHPLAN_NONE`.
@@ -326,6 +333,7 @@ matchplan_status matchplan_restore(matchplan_dispatcher *dispatcher,
 // Gives the sequence number for the next save: 0 if nothing was ever saved.
 //
 // Any failure means that there are bookings which cannot be restored, so do not go on.
+// Slots must start out erased, to all zeros or all ones.
 matchplan_status matchplan_resume(matchplan_dispatcher *dispatcher,
                                   const uint8_t *slot_0,
                                   const uint8_t *slot_1,

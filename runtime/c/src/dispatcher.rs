@@ -82,18 +82,23 @@ pub unsafe extern "C" fn matchplan_start(
 }
 
 /// Frees the whole fleet, offline units too, and turns time back. The generator runs on.
+/// A re-plan goes back to the bookings that it was made from.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_new_day(dispatcher: *mut Dispatcher) -> Status {
     // SAFETY: the header's contract.
     attempt(|| unsafe { Dispatcher::inner_mut(dispatcher) }.map(Inner::new_day))
 }
 
-/// Does `matchplan_new_day` unless it is `day` already: any number that changes once a day.
-/// Snapshots hold it, so a call after restoring drops yesterday's bookings and keeps today's.
+/// Does `matchplan_new_day` unless it is `day` already. Snapshots hold the day, so a call after
+/// restoring drops yesterday's bookings and keeps today's.
+///
+/// The number must rise when the plan's day starts, which need not be at midnight: for example
+/// (local seconds since 1970 - `clock_start`) / 86400. An earlier day, as from a clock that lost
+/// power, is refused. So is a second day under a re-plan.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_turn_to_day(dispatcher: *mut Dispatcher, day: u32) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| unsafe { Dispatcher::inner_mut(dispatcher) }.map(|inner| inner.turn_to_day(day)))
+    attempt(|| Ok(unsafe { Dispatcher::inner_mut(dispatcher) }?.turn_to_day(day)?))
 }
 
 /// The day last turned to, and the step of its last request or `MATCHPLAN_NONE`.

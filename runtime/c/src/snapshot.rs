@@ -44,6 +44,7 @@ pub unsafe extern "C" fn matchplan_restore(
 /// Gives the sequence number for the next save: 0 if nothing was ever saved.
 ///
 /// Any failure means that there are bookings which cannot be restored, so do not go on.
+/// Slots must start out erased, to all zeros or all ones.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_resume(
     dispatcher: *mut Dispatcher,
@@ -55,6 +56,9 @@ pub unsafe extern "C" fn matchplan_resume(
     // SAFETY: the header's contract.
     unsafe {
         ask(dispatcher, sequence, |d| {
+            if slot_size < d.plan().snapshot_bytes() {
+                return Err(Status::BufferTooSmall);
+            }
             Ok(d.resume([array(slot_0, slot_size)?.as_ref(), array(slot_1, slot_size)?.as_ref()])?)
         })
     }

@@ -36,7 +36,7 @@ pub enum Status {
     UnknownRequest = 12,
     /// The plan has no such resource, or the resource no such copy.
     UnknownResource = 13,
-    /// The step is before that of the day's last request.
+    /// The step is before that of the day's last request, or the day before the current one.
     BackInTime = 14,
     /// The call needs a plan with prices.
     NeedsPrices = 15,
@@ -46,6 +46,8 @@ pub enum Status {
     NeedsReturns = 17,
     /// The plan has no clock.
     NeedsClock = 18,
+    /// The plan is a re-plan, and its one day has passed.
+    ReplanOver = 19,
 }
 
 impl From<LoadError> for Status {
@@ -73,6 +75,7 @@ impl From<Error> for Status {
             Error::NeedsPrices => Self::NeedsPrices,
             Error::NeedsValues => Self::NeedsValues,
             Error::NeedsReturns => Self::NeedsReturns,
+            Error::ReplanOver => Self::ReplanOver,
             Error::StateTooSmall { .. } => Self::StateTooSmall,
             Error::BufferTooSmall { .. } => Self::BufferTooSmall,
             _ => Self::BadArgument,
@@ -89,7 +92,7 @@ pub(crate) fn attempt(body: impl FnOnce() -> Result<(), Status>) -> Status {
 /// A short description of a status, as a static string.
 #[unsafe(no_mangle)]
 pub extern "C" fn matchplan_status_text(status: i32) -> *const c_char {
-    const TEXTS: [&CStr; Status::NeedsClock as usize + 1] = [
+    const TEXTS: [&CStr; Status::ReplanOver as usize + 1] = [
         c"ok",
         c"bad argument",
         c"truncated",
@@ -109,6 +112,7 @@ pub extern "C" fn matchplan_status_text(status: i32) -> *const c_char {
         c"needs live values",
         c"needs resources that return",
         c"needs a clock",
+        c"re-plan is over",
     ];
     TEXTS.get(status as usize).map_or(c"unknown status", |text| text).as_ptr()
 }

@@ -49,6 +49,8 @@ static void check_refusals(size_t size) {
     assert(!matchplan_turn_to_day(&device, 9) && !matchplan_get_unit(&device, 0, 0, &unit) && unit.held);
     assert(!matchplan_get_time(&device, &number, &step) && number == 9 && (step == MATCHPLAN_NONE) != info.replan);
     assert(matchplan_save(&device, 0, snapshot, info.snapshot_bytes - 1) == MATCHPLAN_STATUS_BUFFER_TOO_SMALL);
+    assert(matchplan_turn_to_day(&device, 8) == MATCHPLAN_STATUS_BACK_IN_TIME);
+    assert(matchplan_resume(&device, snapshot, snapshot, 0, &number) == MATCHPLAN_STATUS_BUFFER_TOO_SMALL);
     assert(matchplan_restore(&device, bytes, size, &number) == MATCHPLAN_STATUS_WRONG_MAGIC);
 
     /* A dispatcher does not outlive its plan. */

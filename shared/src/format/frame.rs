@@ -62,6 +62,15 @@ pub fn open(magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
     Ok(Frame { version, checksum: stated, body })
 }
 
+/// Whether the length and checksum hold, whatever the version.
+pub fn is_whole(bytes: &[u8]) -> bool {
+    bytes.first_chunk().is_some_and(|header| {
+        let words = Words::new(header);
+        let body = bytes.get(HEADER_BYTES..words.at(2) as usize);
+        body.is_some_and(|body| checksum(header, body) == words.at(3))
+    })
+}
+
 /// Writes the header for `body`.
 pub fn header(magic: [u8; 4], body: &[u8]) -> [u8; HEADER_BYTES] {
     let mut header = [0; HEADER_BYTES];

@@ -1,8 +1,10 @@
 //! Two slots survive a power cut at any byte.
 
-use matchplan_runtime::{Dispatcher, LoadError, Memory, Plan, RequestId, ResourceId, Step};
+use matchplan_runtime::{Dispatcher, Error, LoadError, Memory, Plan, RequestId, ResourceId, Step};
 
 use crate::v1;
+
+const CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 type Device<'a> = Dispatcher<'a, Memory<16>>;
 
@@ -105,7 +107,15 @@ fn bookings_that_cannot_be_restored_are_never_passed_over() {
     assert_eq!(device.resume([&foreign, &[0xff; 99]]), Err(LoadError::WrongPlan));
     assert_eq!(device.resume([&foreign, &saved(&device, 3)]), Ok(4));
     let cut_short = LoadError::Truncated { needed: own.len(), found: 20 };
-    assert_eq!(device.resume([&own[..20], &own[..20]]), Err(cut_short));
+    assert_eq!(device.resume([&own[..20], &[0xff; 20]]), Err(cut_short));
+    let flipped = [&[own[0] ^ 1], &own[1..]].concat();
+    assert_eq!(device.resume([&flipped, &flipped]), Err(LoadError::WrongMagic));
+    let mut later = own.clone();
+    later[4] = 2;
+    let checksum = CRC.checksum(&[&later[..12], &later[16..]].concat());
+    later[12..16].copy_from_slice(&checksum.to_le_bytes());
+    let too_new = Err(LoadError::UnsupportedVersion { found: 2, supported: 1 });
+    assert_eq!([device.resume([&later, &own]), device.resume([&own, &later])], [too_new; 2]);
 
     device.set_offline(ResourceId(0).unit(0)).unwrap();
     let mut small = Dispatcher::<Memory<1>>::new(&plan, 0).unwrap();
@@ -120,12 +130,25 @@ fn a_reboot_keeps_todays_bookings_and_drops_yesterdays() {
     let bytes = v1("prices.plan");
     let plan = Plan::load(&bytes).unwrap();
     let (mut device, cab) = (Device::new(&plan, 0).unwrap(), ResourceId(0).unit(0));
-    device.turn_to_day(20_808);
+    device.turn_to_day(20_808).unwrap();
     device.hold(cab).unwrap();
     for (today, held) in [(20_808, true), (20_809, false)] {
         let mut rebooted = Device::new(&plan, 0).unwrap();
         rebooted.restore(&saved(&device, 0)).unwrap();
-        rebooted.turn_to_day(today);
+        rebooted.turn_to_day(today).unwrap();
         assert_eq!((rebooted.day(), rebooted.status(cab).unwrap().held), (today, held));
     }
+    assert_eq!(device.turn_to_day(0), Err(Error::BackInTime));
+    assert!(device.status(cab).unwrap().held);
+}
+
+#[test]
+fn a_replan_lasts_one_day() {
+    let bytes = v1("replan.plan");
+    let plan = Plan::load(&bytes).unwrap();
+    let mut device = Device::new(&plan, 0).unwrap();
+    assert_eq!(
+        [7, 7, 8].map(|day| device.turn_to_day(day)),
+        [Ok(()), Ok(()), Err(Error::ReplanOver)]
+    );
 }

@@ -66,12 +66,17 @@ pub(super) fn run(mut twins: [Device<'_>; 2], script: &[u8]) -> usize {
             10..14 => event(&mut twins, &mut model, &mut script),
             14 => {
                 // A power cut: one twin forgets all, and restores what the other saved.
-                twins[1].turn_to_day(!twins[0].day());
+                twins[1].new_day();
                 assert_eq!(twins[1].restore(&before), Ok(0));
                 Some(())
             }
             _ => {
-                twins.iter_mut().for_each(|twin| twin.turn_to_day(twin.day().wrapping_add(1)));
+                for twin in &mut twins {
+                    let tomorrow = twin.day().checked_add(1);
+                    if tomorrow.is_none_or(|day| twin.turn_to_day(day).is_err()) {
+                        twin.new_day();
+                    }
+                }
                 model = Model::read(&twins[0]);
                 let free = model.units.values().all(|&state| state == (false, false, 0));
                 assert!(free || twins[0].plan().is_replan());
