@@ -70,7 +70,7 @@ impl<'a> Certificate<'a> {
 
 fn upper_bound(instance: &Instance, supply: &Supply, duals: &[f64]) -> f64 {
     let requests: f64 = instance.probability.iter().zip(duals).map(|(p, dual)| p * dual).sum();
-    requests + fleet_worth(instance, supply, duals, |_, surplus| surplus.max(0.0))
+    requests + fleet_worth(instance, supply, duals, |_, _, surplus| surplus.max(0.0))
 }
 
 /// Makes `x` feasible by lowering it, which breaks no constraint, then uses any room that is left.

@@ -6,13 +6,13 @@
 use crate::instance::Instance;
 use crate::instance::supply::Supply;
 
-/// Σ_i capacity_i V_i(0) under `gain(edge, surplus)`, which is called once for each edge.
+/// Σ_i capacity_i V_i(0) under `gain(demand, edge, surplus)`, which is called once for each edge.
 #[inline]
 pub(super) fn fleet_worth(
     instance: &Instance,
     supply: &Supply,
     duals: &[f64],
-    mut gain: impl FnMut(usize, f64) -> f64,
+    mut gain: impl FnMut(usize, usize, f64) -> f64,
 ) -> f64 {
     let mut worth = vec![0.0; instance.resources.len()];
     let mut worth_at = supply.per_edge();
@@ -24,7 +24,7 @@ pub(super) fn fleet_worth(
             gains.extend(instance.edges_of(demand).map(|edge| {
                 let regained = supply.back(edge).map_or(0.0, |back| worth_at[back]);
                 let cost = worth[instance.resource_of(edge)] - regained;
-                p * gain(edge, instance.value[edge] - dual - cost)
+                p * gain(demand, edge, instance.value[edge] - dual - cost)
             }));
         }
         for (edge, gain) in instance.edges_in(step).zip(&gains) {

@@ -53,6 +53,19 @@ fn heavy_tailed_values_are_solved_to_the_gap() {
 }
 
 #[test]
+fn rare_rich_edges_beside_cheap_ones_are_solved_to_the_gap() {
+    for seed in 0..12 {
+        let mut random = seeded(seed);
+        let spec = ordinary([30, 60, 3, 18], seed).with_links(|link| {
+            link.value = if random.random_bool(0.03) { 1e6 } else { link.value }
+        });
+        let fast = solved(&spec, Solver::Fast);
+        assert_feasible(&spec, &fast);
+        assert_eq!(fast.stop, Stop::Converged, "seed {seed} at a gap of {}", fast.gap());
+    }
+}
+
+#[test]
 fn tiny_probabilities_are_solved_to_the_gap() {
     check(|seed| town(seed).with_requests(|request| request.probability *= 1e-7));
     check(|seed| {

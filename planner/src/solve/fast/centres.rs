@@ -9,6 +9,9 @@ use crate::instance::Instance;
 use crate::instance::supply::Supply;
 use crate::solve::recursion::fleet_worth;
 
+/// An edge is smoothed as if it were worth at least this share of its request's best. Otherwise a
+/// cheap edge beside a rich one is a sharp kink in their common λ, on which descent stalls.
+const LEAST_SCALE: f64 = 0.3;
 const FIRST_MARGIN: f64 = 1.0;
 const WIDENING: f64 = 4.0;
 
@@ -18,12 +21,27 @@ pub(super) struct Centres {
     pub(super) in_play: Vec<bool>,
     /// How far below 0 an edge's rate would be, if it could, for it to be left out.
     margin: f64,
+    /// For each demand.
+    least_scales: Vec<f64>,
 }
 
 impl Centres {
     pub(super) fn new(instance: &Instance) -> Self {
         let edges = instance.edge_count();
-        Self { rates: vec![0.0; edges], in_play: vec![true; edges], margin: FIRST_MARGIN }
+        let least_scales =
+            (0..instance.demands()).map(|d| LEAST_SCALE * instance.best_value(d)).collect();
+        Self {
+            least_scales,
+            rates: vec![0.0; edges],
+            in_play: vec![true; edges],
+            margin: FIRST_MARGIN,
+        }
+    }
+
+    /// What the smoothing is a share of, for an edge of `demand` that has `value`.
+    #[inline]
+    pub(super) fn scale(&self, demand: usize, value: f64) -> f64 {
+        value.max(self.least_scales[demand])
     }
 
     /// Keeps more edges in play from now on. Where edges are much alike, those left out and those
@@ -40,8 +58,9 @@ impl Centres {
         duals: &[f64],
         smoothing: f64,
     ) {
-        fleet_worth(instance, supply, duals, |edge, surplus| {
-            let (centre, tau) = (self.rates[edge], smoothing * instance.value[edge]);
+        fleet_worth(instance, supply, duals, |demand, edge, surplus| {
+            let (centre, tau) =
+                (self.rates[edge], smoothing * self.scale(demand, instance.value[edge]));
             let wanted = centre + surplus / tau;
             // A τ that underflows can give NaN, which this turns into 0.
             let rate = if wanted > 0.0 { wanted.min(1.0) } else { 0.0 };

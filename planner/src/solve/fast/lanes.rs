@@ -22,6 +22,8 @@ pub(super) struct Row {
     /// Negated on a resource's first edge in a step. Padding has value 1 and probability 0.
     pub(super) value: f64x8,
     pub(super) probability: f64x8,
+    /// What the smoothing is a share of.
+    pub(super) scale: f64x8,
     /// The acceptance rate towards which smoothing pulls.
     pub(super) centre: f64x8,
 }
@@ -75,7 +77,10 @@ pub(super) fn lay_out(
             let (group, lane) = (&mut groups[seat[resource].0], seat[resource].1);
             let first = std::mem::replace(&mut latest_step[resource], step) != step;
             // The range keeps quotients of values finite; the certificate uses the true ones.
-            let value = (instance.value[edge] / unit).clamp(1e-100, 1e100);
+            let [value, scale] =
+                [instance.value[edge], centres.scale(demand, instance.value[edge])]
+                    .map(|value| (value / unit).clamp(1e-100, 1e100));
+            group.rows[row].scale.as_mut_array()[lane] = scale;
             group.rows[row].value.as_mut_array()[lane] = if first { -value } else { value };
             group.rows[row].probability.as_mut_array()[lane] = instance.probability[demand];
             group.rows[row].centre.as_mut_array()[lane] = centres.rates[edge];
@@ -106,7 +111,12 @@ pub(super) fn lay_out(
 impl Group {
     fn padding(instance: &Instance, length: u32) -> Self {
         let rows = length as usize;
-        let row = Row { value: f64x8::ONE, probability: f64x8::ZERO, centre: f64x8::ZERO };
+        let row = Row {
+            value: f64x8::ONE,
+            probability: f64x8::ZERO,
+            scale: f64x8::ONE,
+            centre: f64x8::ZERO,
+        };
         Self {
             rows: vec![row; rows],
             demands: vec![[instance.demands() as u32; LANES]; rows],

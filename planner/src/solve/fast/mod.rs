@@ -19,7 +19,7 @@ use super::{SolveOptions, Stop, both};
 use crate::instance::Instance;
 use crate::monitor::Monitor;
 
-/// The smoothing, as a share of an edge's value, and how it shrinks from stage to stage.
+/// The smoothing, as a share of an edge's scale, and how it shrinks from stage to stage.
 /// Much smoothing makes descent easy; little makes each stage gain more.
 const FIRST_SMOOTHING: f64 = 0.3;
 const SMOOTHING_DECAY: f64 = 0.85;

@@ -1,7 +1,7 @@
 //! One pass over the edges: the smoothed bound and its gradient.
 //!
 //! The kink (z)⁺ of the recursion becomes the largest s z − τ (s − c)² / 2 over s in 0..1, reached
-//! at s = clamp(c + z / τ). Here τ is the smoothing times the edge's own value, so that values of
+//! at s = clamp(c + z / τ). Here τ is the smoothing times the edge's own scale, so that values of
 //! any size are treated alike. Going backward gives V and s; going forward gives x = p f s.
 
 use rayon::prelude::*;
@@ -92,7 +92,7 @@ impl Scratch {
                 let back = &group.back[index];
                 net += f64x8::from_array(std::array::from_fn(|l| self.by_row[back[l] as usize][l]));
             }
-            let (surplus, tau) = (net - later, value * smoothing);
+            let (surplus, tau) = (net - later, row.scale * smoothing);
             let rate = (row.centre + surplus * (f64x8::ONE / tau))
                 .fast_max(f64x8::ZERO)
                 .fast_min(f64x8::ONE);
