@@ -52,7 +52,7 @@ with tempfile.TemporaryDirectory() as folder:
         generate(instance, *sizes)
         fast = ("solve", instance, "--solver", "fast", "--gap", GAP)
         certified = run(*fast, "--write-lp", program)[0]
-        seconds = statistics.median(run(*fast)[1] for _ in range(5))
+        seconds = statistics.median(run(*fast)[1] for _ in range(21))
         exact = run("solve", instance, "--solver", "exact", "--time-limit", TIME_LIMIT)[1]
         peers = [highs_seconds(program, options, certified) for options in METHODS]
         times = map(shown, [seconds, exact, *peers])
