@@ -3,7 +3,7 @@
 //! For any λ ≥ 0, the LP is worth at most Σ_k p_k λ_k + Σ_i capacity_i V_i(0), where V comes from
 //! `recursion` with the gain (z)⁺.
 
-use super::recursion::fleet_worth;
+use super::recursion::{allocate, fleet_worth};
 use super::{Solution, Solver, Stop, both};
 use crate::instance::Instance;
 use crate::instance::supply::Supply;
@@ -75,33 +75,20 @@ fn upper_bound(instance: &Instance, supply: &Supply, duals: &[f64]) -> f64 {
 
 /// Makes `x` feasible by lowering it, which breaks no constraint, then uses any room that is left.
 fn repair(instance: &Instance, supply: &Supply, x: &mut [f64]) {
-    let mut free = supply.initial.clone();
-    let mut entering = supply.entering();
     let mut free_at = vec![0.0; x.len()];
-    for step in 0..instance.steps() {
-        if instance.has_returns() {
-            instance.edges_in(step).for_each(|e| free[instance.resource_of(e)] += entering[e]);
+    let free = allocate(instance, supply, x, |demand, free, x| {
+        let p = instance.probability[demand];
+        let mut total = 0.0;
+        for edge in instance.edges_of(demand) {
+            free_at[edge] = free[instance.resource_of(edge)].max(0.0);
+            let lowered = x[edge].max(0.0).min(p * free_at[edge].min(1.0));
+            x[edge] = if lowered > DUST * p { lowered } else { 0.0 };
+            total += x[edge];
         }
-        for demand in instance.demands_of(step) {
-            let p = instance.probability[demand];
-            let mut total = 0.0;
-            for edge in instance.edges_of(demand) {
-                free_at[edge] = free[instance.resource_of(edge)].max(0.0);
-                let lowered = x[edge].max(0.0).min(p * free_at[edge].min(1.0));
-                x[edge] = if lowered > DUST * p { lowered } else { 0.0 };
-                total += x[edge];
-            }
-            if total > p {
-                x[instance.edges_of(demand)].iter_mut().for_each(|x| *x *= p / total);
-            }
+        if total > p {
+            x[instance.edges_of(demand)].iter_mut().for_each(|x| *x *= p / total);
         }
-        for edge in instance.edges_in(step) {
-            free[instance.resource_of(edge)] -= x[edge];
-            if let Some(back) = supply.back(edge) {
-                entering[back] += x[edge];
-            }
-        }
-    }
+    });
     if !instance.has_returns() {
         fill(instance, &free_at, free, x);
     }

@@ -7,7 +7,7 @@
 
 use crate::instance::Instance;
 use crate::instance::supply::Supply;
-use crate::solve::recursion::fleet_worth;
+use crate::solve::recursion::{allocate, fleet_worth};
 
 /// An edge is smoothed as if it were worth at least this share of its request's best. Otherwise a
 /// cheap edge beside a rich one is a sharp kink in their common λ, on which descent stalls.
@@ -71,24 +71,13 @@ impl Centres {
 
     /// The x of accepting at these rates: p f s.
     pub(super) fn x(&self, instance: &Instance, supply: &Supply) -> Vec<f64> {
-        let mut x = Vec::with_capacity(self.rates.len());
-        let (mut free, mut entering) = (supply.initial.clone(), supply.entering());
-        for step in 0..instance.steps() {
-            if instance.has_returns() {
-                instance.edges_in(step).for_each(|e| free[instance.resource_of(e)] += entering[e]);
+        let mut x = vec![0.0; self.rates.len()];
+        allocate(instance, supply, &mut x, |demand, free, x| {
+            let p = instance.probability[demand];
+            for edge in instance.edges_of(demand) {
+                x[edge] = p * self.rates[edge] * free[instance.resource_of(edge)];
             }
-            for demand in instance.demands_of(step) {
-                let p = instance.probability[demand];
-                let edges = instance.edges_of(demand);
-                x.extend(edges.map(|e| p * self.rates[e] * free[instance.resource_of(e)]));
-            }
-            for edge in instance.edges_in(step) {
-                free[instance.resource_of(edge)] -= x[edge];
-                if let Some(back) = supply.back(edge) {
-                    entering[back] += x[edge];
-                }
-            }
-        }
+        });
         x
     }
 }
