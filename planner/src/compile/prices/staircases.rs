@@ -7,6 +7,7 @@ use super::curves::Curves;
 use super::lines::{self, Level};
 use super::market::Market;
 use super::regression;
+use super::stakes::UnitStakes;
 use super::ticks::Ticks;
 use super::worth::Worth;
 
@@ -15,8 +16,8 @@ use super::worth::Worth;
 pub(super) enum Fit<'a> {
     /// Within this share of the price.
     Within(f64),
-    /// In one node, closest where each slot's stake is highest.
-    Weighted(&'a [f32]),
+    /// In one node, closest where each unit's stakes are highest.
+    Weighted(&'a [UnitStakes]),
 }
 
 /// Every unit's exact price, which steps down at each of its edges.
@@ -61,29 +62,16 @@ impl<'a> Staircases<'a> {
     /// Curves for these prices times `nudge`.
     pub(super) fn fit(&self, ticks: Ticks, fit: Fit<'_>, nudge: f64) -> Curves {
         let steps = self.market.instance.steps() as u32;
-        let stakes =
-            if let Fit::Weighted(stakes) = fit { self.by_unit(stakes) } else { Vec::new() };
         let fit_unit = |(unit, (levels, mean_value)): (usize, &(Vec<Level>, f64))| {
             let levels: Vec<Level> =
                 levels.iter().map(|&level| Level { price: nudge * level.price, ..level }).collect();
             match fit {
                 Fit::Within(tolerance) => lines::fit(&levels, *mean_value, tolerance, steps, ticks),
                 _ if levels.len() <= PIECES => lines::fit(&levels, *mean_value, 0.0, steps, ticks),
-                Fit::Weighted(_) => regression::fit(&levels, &stakes[unit], steps, ticks),
+                Fit::Weighted(stakes) => regression::fit(&levels, &stakes[unit], steps, ticks),
             }
         };
         Curves(self.units.par_iter().enumerate().map(fit_unit).collect())
-    }
-
-    /// For each unit, the step and stake of its slots.
-    fn by_unit(&self, stakes: &[f32]) -> Vec<Vec<(u32, f32)>> {
-        let (market, mut units) = (self.market, vec![Vec::new(); self.units.len()]);
-        for step in 0..market.instance.steps() {
-            for (slot, unit) in market.instance.edges_in(step).flat_map(|e| market.copies(e)) {
-                units[unit].push((step as u32, stakes[slot]));
-            }
-        }
-        units
     }
 }
 

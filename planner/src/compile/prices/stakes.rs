@@ -18,21 +18,30 @@ const LEAST_GAP: f32 = 0.03;
 /// A unit that is never free in the sample may be after a cancellation.
 const TAKEN_DAY_WEIGHT: f32 = 0.005;
 
+/// The step and stake of each of a unit's slots, in order of time.
+pub(super) type UnitStakes = Vec<(u32, f32)>;
+
 struct Stakes<'a> {
     market: &'a Market<'a>,
     costs: &'a [f32],
     slots: Vec<f32>,
 }
 
-/// The stake of each slot, up to a common factor.
-pub(super) fn measure(market: &Market<'_>, tuned: &Tuned, seed: u64) -> Vec<f32> {
+/// The stakes of each unit, up to a common factor.
+pub(super) fn measure(market: &Market<'_>, tuned: &Tuned, seed: u64) -> Vec<UnitStakes> {
     let costs = &tuned.worth.cost;
     let mut stakes = Stakes { market, costs, slots: vec![0.0; market.slots()] };
     for block in 0..BLOCKS {
         let seed = random::derive(seed, Purpose::Tuning, block);
         days::simulate(market, costs, &tuned.scarcity, seed, &mut stakes);
     }
-    stakes.slots
+    let mut units = vec![Vec::new(); market.units()];
+    for step in 0..market.instance.steps() {
+        for (slot, unit) in market.instance.edges_in(step).flat_map(|edge| market.copies(edge)) {
+            units[unit].push((step as u32, stakes.slots[slot]));
+        }
+    }
+    units
 }
 
 impl Observer for Stakes<'_> {
