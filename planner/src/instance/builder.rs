@@ -192,9 +192,7 @@ impl InstanceBuilder {
     /// stays the same when the forecast changes.
     pub fn number_request(&mut self, id: &str) -> Result<RequestId> {
         limits::DEMANDS.check(self.request_ids.len() + 1)?;
-        let (number, _) = self.request_ids.insert_full(id::clean(id)?.into_owned());
-        self.last_seen.resize(self.request_ids.len(), 0);
-        Ok(RequestId(number as u32))
+        Ok(RequestId(self.number_of(id::clean(id)?.into_owned()) as u32))
     }
 
     /// Begins the next step.
@@ -223,8 +221,7 @@ impl InstanceBuilder {
             .and_then(|()| self.check_edges())
             .map_err(|error| error.at(format_args!("request {id:?}")))?;
 
-        let request = known.unwrap_or_else(|| self.request_ids.insert_full(id.into_owned()).0);
-        self.last_seen.resize(self.request_ids.len(), 0);
+        let request = known.unwrap_or_else(|| self.number_of(id.into_owned()));
         self.last_seen[request] = self.step_ids.len();
         self.step_probability += probability;
         let (instance, step) = (&mut self.instance, self.step_ids.len() as u32 - 1);
@@ -269,6 +266,13 @@ impl InstanceBuilder {
         instance.step_ids = self.step_ids.into_iter().collect();
         instance.request_ids = self.request_ids.into_iter().collect();
         Ok(instance)
+    }
+
+    /// The number of a kind of request, which is the next one if its id is new.
+    fn number_of(&mut self, id: String) -> usize {
+        let (number, _) = self.request_ids.insert_full(id);
+        self.last_seen.resize(self.request_ids.len(), 0);
+        number
     }
 
     fn end_step(&mut self) {
