@@ -33,6 +33,9 @@ mod planning;
 
 mod report;
 
+// Rolling plans have stages of their own, on the same foundations and trips.
+pub mod rolling;
+
 pub use backtest::{Backtest, BacktestOptions, Takings, backtest};
 pub use compare::{CompareOptions, Comparison, Method, Outcome, compare};
 pub use encode::strip;

@@ -9,10 +9,12 @@ mod dispatcher;
 mod events;
 mod fleet;
 mod generator;
+pub mod journal;
 mod memory;
 mod names;
 mod plan;
 mod policy;
+pub mod rolling;
 mod snapshot;
 
 pub use decision::{Candidate, Decision, Error, Quote, Reason};

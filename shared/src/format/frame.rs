@@ -38,9 +38,15 @@ fn checksum(header: &[u8; HEADER_BYTES], body: &[u8]) -> u32 {
     digest.finalize()
 }
 
-/// Checks the header of `bytes` and returns what it frames.
+/// Checks the header of a day plan or a snapshot, and returns what it frames.
 #[inline]
 pub fn open(magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
+    open_up_to(FORMAT_VERSION, magic, bytes)
+}
+
+/// The same for a reader that knows the versions up to `supported`.
+#[inline]
+pub fn open_up_to(supported: u32, magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
     let truncated = |needed| LoadError::Truncated { needed, found: bytes.len() };
     let (header, rest) = bytes.split_first_chunk().ok_or(truncated(HEADER_BYTES))?;
     let words = Words::new(header);
@@ -49,8 +55,8 @@ pub fn open(magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
     if found_magic != u32::from_le_bytes(magic) {
         return Err(LoadError::WrongMagic);
     }
-    if !(1..=FORMAT_VERSION).contains(&version) {
-        return Err(LoadError::UnsupportedVersion { found: version, supported: FORMAT_VERSION });
+    if !(1..=supported).contains(&version) {
+        return Err(LoadError::UnsupportedVersion { found: version, supported });
     }
     let length = length as usize;
     let body_length =
@@ -71,11 +77,16 @@ pub fn is_whole(bytes: &[u8]) -> bool {
     })
 }
 
-/// Writes the header for `body`.
+/// Writes the header for the `body` of a day plan or a snapshot.
 pub fn header(magic: [u8; 4], body: &[u8]) -> [u8; HEADER_BYTES] {
+    header_of_version(FORMAT_VERSION, magic, body)
+}
+
+/// Writes the header for a `body` in the format `version`.
+pub fn header_of_version(version: u32, magic: [u8; 4], body: &[u8]) -> [u8; HEADER_BYTES] {
     let mut header = [0; HEADER_BYTES];
     header[0..4].copy_from_slice(&magic);
-    header[4..8].copy_from_slice(&FORMAT_VERSION.to_le_bytes());
+    header[4..8].copy_from_slice(&version.to_le_bytes());
     header[8..12].copy_from_slice(&((HEADER_BYTES + body.len()) as u32).to_le_bytes());
     let checksum = checksum(&header, body);
     header[12..16].copy_from_slice(&checksum.to_le_bytes());

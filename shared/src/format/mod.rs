@@ -5,6 +5,7 @@
 mod body;
 pub mod frame;
 pub mod records;
+pub mod rolling;
 mod snapshot;
 mod state;
 mod words;

@@ -1,0 +1,1 @@
+//! Keeping state in flash, through power cuts.

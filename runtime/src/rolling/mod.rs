@@ -1,0 +1,1 @@
+//! Rolling plans: for fleets that move, around the clock.

@@ -1,0 +1,1 @@
+//! The byte layout of rolling plans.
