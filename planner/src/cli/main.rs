@@ -1,6 +1,7 @@
 //! The `matchplan` command: it parses arguments, calls the library, and alone prints.
 
 mod commands;
+mod destination;
 mod inputs;
 mod output;
 mod terminal;
@@ -38,10 +39,14 @@ fn main() -> ExitCode {
     let result = command.run(&terminal);
     terminal.clear();
     match result {
-        Err(error) if error.kind() != matchplan::ErrorKind::Io(io::ErrorKind::BrokenPipe) => {
+        // Only standard output fails so, and commands write it last: its reader has had enough.
+        Err(error) if error.kind() == matchplan::ErrorKind::Io(io::ErrorKind::BrokenPipe) => {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
             let _ = writeln!(io::stderr(), "error: {error}");
             ExitCode::FAILURE
         }
-        _ => ExitCode::SUCCESS,
+        Ok(()) => ExitCode::SUCCESS,
     }
 }

@@ -9,6 +9,7 @@ use matchplan::{Figure, Result, Skipped};
 use serde_json::{Value, json};
 
 use crate::Cli;
+use crate::destination::{check_outputs, write_file};
 use crate::terminal::Terminal;
 
 #[derive(Args)]
@@ -67,7 +68,7 @@ pub(crate) fn skipped_json(skipped: &[Skipped]) -> Value {
 }
 
 pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
-    matchplan::write_atomically(path, |out| Ok(out.write_all(bytes)?))
+    write_file(path, |out| Ok(out.write_all(bytes)?))
 }
 
 /// The file that an optional output names, where `-` means standard output.
@@ -81,7 +82,7 @@ pub(crate) fn write_to(
     write: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
     match path {
-        Some(path) => matchplan::write_atomically(path, write),
+        Some(path) => write_file(path, write),
         None => {
             let mut out = BufWriter::new(io::stdout().lock());
             let written = write(&mut out).and_then(|()| Ok(out.flush()?));
@@ -95,33 +96,7 @@ pub(crate) fn usage_error(cause: &str) -> ! {
     Cli::command().error(ErrorKind::ArgumentConflict, cause).exit()
 }
 
-/// Before any slow work: ends with a usage error if `output` would replace one of `inputs`, and
-/// fails if it is a folder or its folder is missing.
+/// [`check_outputs`], for a command with one output.
 pub(crate) fn check_output(output: Option<&Path>, inputs: &[Option<&Path>]) -> Result<()> {
-    let Some(output) = output else { return Ok(()) };
-    if output.as_os_str() == "-" {
-        usage_error(
-            "this output needs a file name, since standard output has the command's result",
-        );
-    }
-    if let Ok(real) = output.canonicalize()
-        && real.is_file()
-        && inputs
-            .iter()
-            .flatten()
-            .any(|input| input.canonicalize().is_ok_and(|input| input == real))
-    {
-        usage_error(&format!(
-            "{} is both an input and an output; choose another output",
-            output.display()
-        ));
-    }
-    let error = match output.parent().filter(|folder| !folder.as_os_str().is_empty()) {
-        _ if output.is_dir() => io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"),
-        Some(folder) if !folder.is_dir() => {
-            io::Error::new(io::ErrorKind::NotFound, "its folder does not exist")
-        }
-        _ => return Ok(()),
-    };
-    Err(matchplan::Error::from(error).in_file(output.display()))
+    check_outputs(&[output], inputs)
 }

@@ -1,11 +1,14 @@
 //! Whole files in and out.
 
 use std::fs::{self, File};
-use std::io::{BufWriter, Read, Write};
-use std::path::Path;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::limits;
+
+/// Linux follows as many links before it calls them a loop.
+const MOST_LINKS: usize = 40;
 
 /// Reads a file, refusing one past the size limit before allocating for it.
 pub fn read_file(path: impl AsRef<Path>) -> Result<Vec<u8>> {
@@ -25,8 +28,9 @@ pub fn read_file(path: impl AsRef<Path>) -> Result<Vec<u8>> {
 
 /// Replaces the file at `path` with what `write` produces. If anything fails, the old file stays.
 ///
-/// A symbolic link is followed, and the old file's permissions are kept. A device or pipe cannot
-/// be replaced, so it is written directly.
+/// A symbolic link is followed, even to a file that does not exist yet, and the old file's
+/// permissions are kept. A device, a pipe or an open stream such as `/dev/stdout` cannot be
+/// replaced, so it is written directly.
 pub fn write_atomically(
     path: impl AsRef<Path>,
     write: impl FnOnce(&mut dyn Write) -> Result<()>,
@@ -36,17 +40,12 @@ pub fn write_atomically(
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let fill = |file: &File| {
-        let mut out = BufWriter::new(file);
-        write(&mut out)?;
-        Ok(out.flush()?)
+    let target = match Target::of(path)? {
+        Target::Stream(stream) => return fill(stream, write),
+        Target::File(target) => target,
     };
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fill(&File::options().write(true).open(path)?);
-    }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = target.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let old = fs::metadata(&target).ok();
+    let folder = target.parent().unwrap_or(&target);
     // Created by hand, since a temporary file would otherwise be readable by its owner alone.
     let temporary = tempfile::Builder::new()
         .prefix(".matchplan-")
@@ -54,10 +53,52 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions())?;
     }
-    fill(temporary.as_file())?;
+    fill(temporary.as_file(), write)?;
     temporary.as_file().sync_all()?;
     temporary.persist(target).map_err(|failure| failure.error)?;
     Ok(())
+}
+
+fn fill(out: impl Write, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(out);
+    write(&mut out)?;
+    Ok(out.flush()?)
+}
+
+/// What an output's path leads to.
+enum Target {
+    Stream(Box<dyn Write>),
+    /// The absolute path of an ordinary file, which need not exist.
+    File(PathBuf),
+}
+
+impl Target {
+    /// Follows links one by one: `canonicalize` fails on a dangling link, and takes `/dev/stdout`
+    /// for the file that the shell opened, whose earlier content is not ours to replace.
+    fn of(path: &Path) -> io::Result<Self> {
+        let mut path = std::path::absolute(path)?;
+        for _ in 0..MOST_LINKS {
+            let folder = path.parent().unwrap_or(&path).canonicalize()?;
+            let is_descriptor = folder.ends_with("fd")
+                && (folder.starts_with("/proc") || folder.starts_with("/dev"));
+            if is_descriptor {
+                // Opening these two again would give a second position in the same file.
+                return Ok(Self::Stream(match path.file_name().and_then(|name| name.to_str()) {
+                    Some("1") => Box::new(io::stdout()),
+                    Some("2") => Box::new(io::stderr()),
+                    _ => Box::new(File::options().append(true).open(path)?),
+                }));
+            }
+            match fs::read_link(&path) {
+                Ok(next) => path = folder.join(next),
+                Err(_) if path.metadata().is_ok_and(|found| !found.is_file()) => {
+                    return Ok(Self::Stream(Box::new(File::options().write(true).open(path)?)));
+                }
+                Err(_) => return Ok(Self::File(path)),
+            }
+        }
+        Err(io::Error::other("its symbolic links form a loop"))
+    }
 }
 
 #[cfg(test)]

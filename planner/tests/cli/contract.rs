@@ -31,6 +31,12 @@ fn plan_reports_its_policy_values_and_size() {
 }
 
 #[test]
+fn plan_says_that_its_figures_hold_under_the_forecast() {
+    let ran = Folder::new().write("in", CABS).ok("plan in -o out");
+    assert_holds(&ran.out, &["hold under the forecast"]);
+}
+
+#[test]
 fn solve_reports_its_bounds_and_writes_x_without_zeros() {
     let folder = Folder::new();
     let solved = folder.write("in", CABS).json("solve in --solution x.csv");

@@ -87,12 +87,15 @@ fn reports_escape_ids_and_file_names() {
     assert!(!page.contains("<blink") && !page.contains("<marquee"));
 
     let log = "time,lat,lon,fare\n2024-05-01 08:00,0,10,9\n";
-    let folder = Folder::with_log(log, &FLEET.replace("cab", "<blink>"));
+    let folder = Folder::with_log(log, FLEET);
     folder.ok(&fit(""));
-    folder.write("a&b.json", folder.bytes("in.json")).ok("plan in.json -o in.plan --prices-only");
-    folder.ok("backtest a&b.json in.plan trips.csv --report out.html");
+    // A backtest's page shows no ids: its title is the only text that comes from the user.
+    let name = if cfg!(windows) { "a&b.json" } else { "<blink>a&b.json" };
+    folder.write(name, folder.bytes("in.json")).ok("plan in.json -o in.plan --prices-only");
+    folder.ok(&format!("backtest {name} in.plan trips.csv --report out.html"));
     let page = folder.text("out.html");
-    assert!(page.contains("a&amp;b.json") && !page.contains("<blink"));
+    assert_holds(&page, &[&name.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")]);
+    assert!(!page.contains(name));
 }
 
 #[test]
@@ -103,5 +106,107 @@ fn ids_that_look_like_formulas_are_guarded_and_read_back() {
     for request in ["@home", "'@home"] {
         folder.write("day", format!("day,step,request\n+mon,08:00,{request}\n"));
         assert_holds(&folder.ok("run in.plan day").out, &["'+mon,08:00,'@home,'=1+1,"]);
+    }
+}
+
+#[test]
+fn ids_with_semicolons_are_quoted_and_read_back() {
+    let folder = Folder::planned(&CABS.replace("van", "a;b").replace("town", "c;d"), "");
+    folder.ok("solve in.json --solution x.csv");
+    assert_holds(&folder.text("x.csv"), &["08:00,\"c;d\",\"a;b\","]);
+    folder.write("day", "step,request\n08:00,\"c;d\"\n");
+    assert_holds(&folder.ok("run in.plan day").out, &["08:00,\"c;d\",\"a;b\","]);
+}
+
+#[test]
+fn two_outputs_to_one_file_are_refused() {
+    let folder = Folder::new();
+    fs::create_dir(folder.write("in", CABS).path("sub")).unwrap();
+    for other in ["out", "./out", "sub/../out"] {
+        let ran = folder.run(&format!("solve in --solution out --write-lp {other}"));
+        assert_holds(&ran.exited(2).err, &["one file"]);
+    }
+    assert!(!folder.path("out").exists());
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    #[test]
+    fn a_closed_pipe_on_one_output_does_not_lose_the_other() {
+        let folder = Folder::new();
+        folder.write("in", CABS);
+        for (piped, kept) in [("write-lp", "solution"), ("solution", "write-lp")] {
+            let arguments = format!("solve in --{piped} /dev/stdout --{kept} {kept}");
+            into_closed_pipe(&folder, &arguments).exited(0);
+            assert_holds(&folder.text(kept), &["airport"]);
+        }
+    }
+
+    #[test]
+    fn an_open_stream_keeps_what_it_holds_and_what_follows() {
+        let folder = Folder::new();
+        folder.write("in", CABS);
+        for script in [
+            "echo precious > log; $0 solve in --solution /dev/stdout >> log",
+            "{ echo precious; $0 solve in --solution /dev/fd/1; } > log",
+            "{ echo precious; $0 solve in --solution /dev/stderr; } > log 2>&1",
+            "echo precious > log; $0 solve in --solution /dev/fd/3 >> log 3>> log",
+        ] {
+            let mut shell = folder.program("sh", "-c");
+            Ran::of(shell.args([script, env!("CARGO_BIN_EXE_matchplan")])).exited(0);
+            let log = folder.text("log");
+            assert!(log.starts_with("precious\nstep,request,resource,x\n"), "{script}: {log}");
+            assert_holds(&log, &["08:10,airport,cab", "LP value"]);
+        }
+    }
+
+    #[test]
+    fn links_are_followed_even_to_a_file_that_is_not_there_yet() {
+        let folder = Folder::new();
+        fs::create_dir(folder.write("in", CABS).path("sub")).unwrap();
+        for (link, target) in
+            [("link", "sub/next"), ("sub/next", "later"), ("loop", "loop"), ("lost", "no/file")]
+        {
+            symlink(target, folder.path(link)).unwrap();
+        }
+        folder.run("solve in --solution link --write-lp sub/later").exited(2);
+        folder.ok("solve in --solution link");
+        assert!(folder.path("link").is_symlink() && folder.path("sub/next").is_symlink());
+        assert_holds(&folder.text("sub/later"), &["airport"]);
+        folder.refuses("solve in --solution loop", &["loop: "]);
+        folder.refuses("solve in --solution lost", &["lost: ", "folder does not exist"]);
+    }
+
+    #[test]
+    fn an_interrupt_leaves_the_old_file_and_no_temporary_one() {
+        // A job in the background inherits ignored signals, and so cannot be interrupted.
+        let deaf = |signal| {
+            let script = format!("kill -{signal} $$");
+            Folder::new().program("sh", "-c").arg(script).status().unwrap().success()
+        };
+        if ["INT", "TERM", "HUP"].into_iter().any(deaf) {
+            return eprintln!("skipped: this process ignores interrupts");
+        }
+        for signal in ["INT", "TERM"] {
+            let folder = Folder::new();
+            let files = || fs::read_dir(folder.path("")).unwrap().count();
+            let arguments = "generate uniform --resources 40 --steps 50000 --degree 20 -o old";
+            let mut child = folder.write("old", "precious").command(arguments).spawn().unwrap();
+            while files() == 1 {
+                assert!(child.try_wait().unwrap().is_none(), "no temporary file was seen");
+                std::thread::yield_now();
+            }
+            let kill = format!("kill -{signal} {}", child.id());
+            Ran::of(folder.program("sh", "-c").arg(kill));
+            child.wait().unwrap();
+            assert_eq!(files(), 1);
+            // On a busy machine the signal may come late, and find the new file whole.
+            let text = folder.text("old");
+            assert!(text == "precious" || text.trim_end().ends_with("]}"));
+        }
     }
 }

@@ -9,7 +9,7 @@ use crate::inputs::{InstanceFile, SolverArgs, in_file};
 use crate::output::{self, Format, counted};
 use crate::terminal::Terminal;
 
-/// Make a plan from a forecast, and report what it earns
+/// Make a plan from a forecast, and report what it earns under that forecast
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -109,6 +109,10 @@ impl Arguments {
                 ),
             ),
             ("Upper bound", format!("{} for any online policy", Figure(bound))),
+            (
+                "Note",
+                "these figures hold under the forecast; real days may differ from it".to_owned(),
+            ),
             (
                 "Plan",
                 format!("{}, {} of flash", self.output.display(), counted(plan.size(), "byte")),

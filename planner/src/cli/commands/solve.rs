@@ -4,6 +4,7 @@ use clap::Args;
 use matchplan::{Figure, Result};
 use serde_json::json;
 
+use crate::destination::{check_outputs, write_file};
 use crate::inputs::{InstanceFile, SolverArgs};
 use crate::output::{self, Format, counted};
 use crate::terminal::Terminal;
@@ -32,21 +33,17 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
-        if self.solution.is_some() && self.solution == self.write_lp {
-            output::usage_error("--solution and --write-lp need different files");
-        }
-        for path in [&self.solution, &self.write_lp] {
-            output::check_output(path.as_deref(), &[Some(&self.file.instance)])?;
-        }
+        let outputs = [self.solution.as_deref(), self.write_lp.as_deref()];
+        check_outputs(&outputs, &[Some(&self.file.instance)])?;
         let instance = self.file.read(terminal)?;
         let solution = matchplan::solve(&instance, &self.solver.options(), terminal)
             .map_err(|e| self.file.blame(e))?;
         self.solver.warn_if_short(&solution, terminal);
         if let Some(path) = &self.write_lp {
-            matchplan::write_atomically(path, |out| matchplan::write_lp(&instance, out))?;
+            write_file(path, |out| matchplan::write_lp(&instance, out))?;
         }
         if let Some(path) = &self.solution {
-            matchplan::write_atomically(path, |out| solution.write_csv(&instance, out))?;
+            write_file(path, |out| solution.write_csv(&instance, out))?;
         }
         let used = solution.x.iter().filter(|&&x| x > 0.0).count();
         let text = output::facts(&[

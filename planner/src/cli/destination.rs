@@ -1,0 +1,128 @@
+//! Output files: checking them before any slow work, and writing them so that neither a closed
+//! pipe nor Ctrl-C leaves the command half done.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Mutex, Once};
+use std::{fs, process, thread};
+
+use matchplan::{Error, ErrorKind, Result};
+
+use crate::output::usage_error;
+
+/// What a shell reports for a command that Ctrl-C ended.
+const INTERRUPTED_STATUS: i32 = 130;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Held for as long as a temporary file exists.
+static TEMPORARY_FILE: Mutex<()> = Mutex::new(());
+
+/// Ends with a usage error if two of `outputs` are one file, or one would replace one of `inputs`.
+/// Fails if one is a folder, or its folder is missing.
+pub(crate) fn check_outputs(outputs: &[Option<&Path>], inputs: &[Option<&Path>]) -> Result<()> {
+    let mut earlier: Vec<(&Path, PathBuf)> = Vec::new();
+    for &output in outputs.iter().flatten() {
+        let name = output.display();
+        if output.as_os_str() == "-" {
+            usage_error(
+                "this output needs a file name, since standard output has the command's result",
+            );
+        }
+        let file = real_path(output).map_err(|error| Error::from(error).in_file(&name))?;
+        if is_stream(output) {
+            continue;
+        }
+        let is_this_file = |path: &Path| path.canonicalize().is_ok_and(|path| path == file);
+        if inputs.iter().flatten().any(|input| is_this_file(input)) {
+            usage_error(&format!("{name} is both an input and an output; choose another output"));
+        }
+        if let Some((other, _)) = earlier.iter().find(|(_, other)| *other == file) {
+            usage_error(&format!(
+                "{} and {name} are one file, and each output needs its own",
+                other.display()
+            ));
+        }
+        earlier.push((output, file));
+    }
+    Ok(())
+}
+
+/// The one name of the file that `path` leads to, whether or not that exists yet.
+fn real_path(path: &Path) -> io::Result<PathBuf> {
+    if path.is_dir() {
+        return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"));
+    }
+    match path.canonicalize() {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+        found => return found,
+    }
+    let path = std::path::absolute(path)?;
+    let folder = (path.parent().and_then(|folder| folder.canonicalize().ok()))
+        .ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"))?;
+    match fs::read_link(&path) {
+        Ok(target) => real_path(&folder.join(target)),
+        Err(_) => Ok(folder.join(path.file_name().unwrap_or_default())),
+    }
+}
+
+/// Whether `path` is a device or a pipe, which is written directly and loses nothing by it.
+fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| !found.is_file())
+}
+
+/// Writes the file at `path`, whole or not at all.
+///
+/// If it is a pipe whose reader has had enough, that is no failure: the command goes on to its
+/// other outputs.
+pub(crate) fn write_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    if is_stream(path) {
+        return match matchplan::write_atomically(path, write) {
+            Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(()),
+            written => written,
+        };
+    }
+    catch_interrupts();
+    let guard = TEMPORARY_FILE.lock();
+    let written = matchplan::write_atomically(path, |out| write(&mut Interruptible(out)));
+    drop(guard);
+    // The handler is about to end the program, and its status must be the one.
+    while INTERRUPTED.load(SeqCst) {
+        thread::park();
+    }
+    written
+}
+
+/// From now on, Ctrl-C or a request to terminate makes the current write fail, which removes its
+/// temporary file, and only then ends the program.
+fn catch_interrupts() {
+    static CAUGHT: Once = Once::new();
+    CAUGHT.call_once(|| {
+        // This declines where the caller has chosen to ignore a signal, as `nohup` does.
+        let _ = ctrlc::try_set_handler(|| {
+            INTERRUPTED.store(true, SeqCst);
+            let _removed = TEMPORARY_FILE.lock();
+            process::exit(INTERRUPTED_STATUS);
+        });
+    });
+}
+
+struct Interruptible<'a>(&'a mut dyn Write);
+
+impl Write for Interruptible<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        // Not `ErrorKind::Interrupted`, which asks the caller to try again.
+        if INTERRUPTED.load(SeqCst) {
+            Err(io::Error::other("stopped"))
+        } else {
+            self.0.write(bytes)
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
