@@ -117,7 +117,7 @@ fn the_expected_value_never_passes_the_upper_bound() {
 }
 
 #[test]
-fn the_prices_of_a_town_fit_the_quick_path() {
+fn the_prices_of_a_town_fit_one_node_each() {
     let mut sizes = Sizes::default();
     (sizes.resources, sizes.steps, sizes.requests) = (30, 300, 3);
     let town = Spec::of(&random_instance(Family::City, &sizes, 0).unwrap());

@@ -65,10 +65,6 @@ impl Arguments {
             ),
             ("Flash", format!("{}, {names}", counted(plan.size(), "byte"))),
             ("RAM", ram(&plan)),
-            (
-                "Decisions",
-                format!("on the {} path", if plan.is_plain() { "quick" } else { "general" }),
-            ),
         ];
         facts.extend(plan.clock().map(|clock| {
             let (hour, minute) = (clock.start() / 3600, clock.start() / 60 % 60);
