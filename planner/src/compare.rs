@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicU32;
 
 use matchplan_runtime::{Plan, ResourceId, Step};
 
-use crate::compile::prices::ticks::Ticks;
+use crate::compile::ticks::Ticks;
 use crate::compile::two_pick::{ONE_PICK_SHARE, PROVED_SHARE};
 use crate::compile::{Tables, prices, two_pick};
 use crate::encode::encode;

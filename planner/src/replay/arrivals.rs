@@ -9,7 +9,7 @@ use matchplan_runtime::{Amount, Candidate, Plan, RequestId, ResourceId, Step, Un
 
 use super::device::Call;
 use super::directory::Directory;
-use crate::compile::prices::ticks::Ticks;
+use crate::compile::ticks::Ticks;
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
 use crate::files::number::Numbers;

@@ -14,7 +14,7 @@ use matchplan_runtime::{
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::compile::prices::ticks::Ticks;
+use crate::compile::ticks::Ticks;
 use crate::error::{Error, Result, refuse};
 use crate::instance::Instance;
 use crate::limits;

@@ -1,7 +1,9 @@
-//! The forecast's values, with equal lists and equal steps stored once.
+//! The forecast's values, for firmware that names each request and brings no values of its own.
 //!
-//! A step's requests go into one shared table at `base + request`, so the runtime finds one
-//! without searching. Steps get different bases, and fill each other's holes.
+//! A request's *list* is its resources with their values. A *slot* of the plan's format says where
+//! the list of one request lies. All steps share one table of slots, in which a request is at its
+//! step's *base* plus its own number, so the runtime finds it without searching. Steps get
+//! different bases, and fill each other's holes. Equal lists and equal steps are stored once.
 
 use std::num::NonZeroU32;
 
@@ -9,7 +11,8 @@ use foldhash::{HashMap, HashSet};
 use matchplan_shared::format::records::prices::{Edge, Slot, VACANT};
 use xxhash_rust::xxh3::Xxh3;
 
-use super::ticks::Ticks;
+use super::tick_size;
+use crate::compile::ticks::Ticks;
 use crate::instance::Instance;
 
 /// The base of a step without requests. Adding any request's number stays outside the table.
@@ -18,10 +21,11 @@ const NO_SLOTS: u32 = 1 << 31;
 const SEARCH: usize = 256;
 
 #[derive(Default)]
-pub(super) struct Lists {
+pub(super) struct ValueLists {
     bases: Vec<u32>,
     slots: Vec<Slot>,
     edges: Vec<Edge>,
+    /// The busy time of each edge, with 0 for the rest of the day. Empty unless units return.
     busy: Vec<u32>,
 }
 
@@ -32,8 +36,8 @@ fn hash(words: impl IntoIterator<Item = u32>) -> u128 {
     hasher.digest128()
 }
 
-impl Lists {
-    pub(super) fn of(instance: &Instance, ticks: Ticks) -> Self {
+impl ValueLists {
+    pub(super) fn of(instance: &Instance, ticks: Ticks, highest_price: f64) -> Self {
         let mut lists = Self::default();
         let mut known_lists: HashMap<u128, u32> = HashMap::default();
         let mut known_steps: HashMap<u128, u32> = HashMap::default();
@@ -43,7 +47,8 @@ impl Lists {
             for demand in instance.demands_of(step).filter(|&d| !instance.edges_of(d).is_empty()) {
                 let edges = instance.edges_of(demand);
                 let resources = &instance.edge_resource[edges.clone()];
-                let amounts = ticks.list(&instance.value[edges.clone()]);
+                let amounts =
+                    tick_size::amounts(&instance.value[edges.clone()], ticks, highest_price);
                 let busy = edges.filter(|_| instance.has_returns());
                 let busy = busy.map(|edge| instance.busy(edge).map_or(0, NonZeroU32::get));
                 let content = hash(resources.iter().chain(&amounts).copied().chain(busy.clone()));

@@ -1,4 +1,8 @@
-//! Simulating 64 days at once under given prices: one bit, or one vector lane, for each day.
+//! Simulating a block of 64 days at once under given prices.
+//!
+//! A pairing's *margin* is its value less the cost of booking its unit. A request goes to the free
+//! unit with the largest margin, if that is above the day's *threshold*, which is the scarcity
+//! term.
 //!
 //! This is tuning's private model of the rule, built for speed. No reported figure comes from it.
 
@@ -7,65 +11,16 @@ use std::array::from_fn;
 use rand::{RngExt, SeedableRng};
 use wide::f32x8;
 
-use super::market::Market;
+use super::lanes::{DAYS, Lanes, VECTORS, days_where, least, mask};
+use super::model::Model;
 use super::scarcity::Scarcity;
 use crate::random::Random;
 
-pub(super) const DAYS: usize = 64;
-pub(super) const VECTORS: usize = DAYS / 8;
-
-/// A number for each day.
-pub(super) type Lanes = [f32x8; VECTORS];
-
-/// For each byte, a lane of ones wherever it has a bit.
-static BYTE_MASKS: [f32x8; 256] = {
-    let mut masks = [f32x8::ZERO; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        let (mut lanes, mut bit) = ([0.0; 8], 0);
-        while bit < 8 {
-            lanes[bit] = f32::from_bits(if byte >> bit & 1 == 1 { u32::MAX } else { 0 });
-            bit += 1;
-        }
-        masks[byte] = f32x8::from_array(lanes);
-        byte += 1;
-    }
-    masks
-};
-
-/// Which lanes of `vector` are among `days`.
-#[inline(always)]
-pub(super) fn mask(days: u64, vector: usize) -> f32x8 {
-    BYTE_MASKS[(days >> (8 * vector)) as u8 as usize]
-}
-
-/// The days on which `test` holds.
-#[inline(always)]
-fn days_where(test: impl Fn(usize) -> f32x8) -> u64 {
-    (0..VECTORS).fold(0, |days, vector| days | u64::from(test(vector).to_bitmask()) << (8 * vector))
-}
-
-#[inline(always)]
-fn least(lanes: &Lanes) -> f32 {
-    let least = lanes.iter().fold(lanes[0], |least, &vector| least.fast_min(vector));
-    least
-        .to_array()
-        .into_iter()
-        .fold(f32::MAX, |least, lane| if lane < least { lane } else { least })
-}
-
-/// Adds the lanes in a fixed order, which a vector reduction does not promise.
-#[inline(always)]
-pub(super) fn sum(lanes: f32x8) -> f32 {
-    let [a, b, c, d, e, f, g, h] = lanes.to_array();
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
-}
-
-/// A slot whose value less cost, its margin, is above the threshold on some day.
+/// A pairing whose margin is above the threshold on some day.
 #[derive(Clone, Copy)]
 pub(super) struct Contender {
     pub(super) edge: usize,
-    pub(super) slot: usize,
+    pub(super) pairing: usize,
     unit: usize,
     pub(super) margin: f32,
     /// The days on which it is its resource's first free copy.
@@ -74,41 +29,44 @@ pub(super) struct Contender {
     pub(super) won: u64,
 }
 
-/// One request's contest, on each of the days.
-pub(super) struct Contest {
-    /// In the order of their slots.
+/// Which unit would get one request, on each of the days.
+pub(crate) struct Contest {
+    /// In the order of their pairings.
     pub(super) contenders: Vec<Contender>,
     /// The two largest margins. Declining counts as a margin, so neither is below the threshold.
-    pub(super) best: Lanes,
-    pub(super) second: Lanes,
+    pub(crate) best: Lanes,
+    pub(crate) second: Lanes,
     /// The least of `best`. A lower margin wins on no day, even where its unit is free.
     pub(super) bar: f32,
 }
 
-/// What a simulation is run for.
-pub(super) trait Observer {
+/// Gathers figures from a simulation as it runs.
+pub(crate) trait Observer {
     /// Before `step`, the days together have `taken` bookings.
     fn step(&mut self, _step: usize, _taken: u64) {}
     /// Called for every request that may arrive, with the days on which each unit is `free`.
     fn contest(&mut self, demand: usize, contest: &Contest, free: &[u64]);
 }
 
-pub(super) fn simulate(
-    market: &Market<'_>,
+/// Plays one block of days, in which booking each pairing has its entry of `costs`.
+pub(crate) fn simulate(
+    model: &Model<'_>,
     costs: &[f32],
     scarcity: &Scarcity,
     seed: u64,
     observer: &mut impl Observer,
 ) {
-    let instance = market.instance;
-    let mut fleet = Fleet::new(market);
+    let instance = model.instance;
+    let mut fleet = Fleet::new(model);
     let zeros = [f32x8::ZERO; VECTORS];
     let mut contest = Contest { contenders: Vec::new(), best: zeros, second: zeros, bar: 0.0 };
     let mut bookings = Vec::new();
     for step in 0..instance.steps() {
         if instance.has_returns() {
-            for (slot, unit) in instance.edges_in(step).flat_map(|edge| market.copies(edge)) {
-                fleet.free[unit] |= fleet.entering[slot];
+            for (pairing, unit) in
+                instance.edges_in(step).flat_map(|edge| model.pairings_and_units(edge))
+            {
+                fleet.free[unit] |= fleet.entering[pairing];
             }
         }
         observer.step(step, fleet.all_taken);
@@ -118,7 +76,7 @@ pub(super) fn simulate(
         let mut draws = None;
         let mut cumulative = 0.0;
         for demand in instance.demands_of(step).filter(|&d| instance.probability[d] > 0.0) {
-            contest.enter(market, costs, demand, &fleet.free, lowest);
+            contest.enter(model, costs, demand, &fleet.free, lowest);
             let served = contest.decide(&threshold);
             observer.contest(demand, &contest, &fleet.free);
 
@@ -133,7 +91,7 @@ pub(super) fn simulate(
                 let winners =
                     contest.contenders.iter().filter(|contender| contender.won & arrives != 0);
                 bookings.extend(
-                    winners.map(|c| (c.unit, market.back(c.edge, c.slot), c.won & arrives)),
+                    winners.map(|c| (c.unit, model.back(c.edge, c.pairing), c.won & arrives)),
                 );
             }
         }
@@ -142,23 +100,32 @@ pub(super) fn simulate(
 }
 
 impl Contest {
+    /// Lists the pairings of `demand` whose margin is above the `lowest` threshold of any day.
     #[inline]
     fn enter(
         &mut self,
-        market: &Market<'_>,
+        model: &Model<'_>,
         costs: &[f32],
         demand: usize,
         free: &[u64],
         lowest: f32,
     ) {
         self.contenders.clear();
-        for edge in market.instance.edges_of(demand) {
+        for edge in model.instance.edges_of(demand) {
             let mut undecided = u64::MAX;
-            for (slot, unit) in market.copies(edge) {
-                let (margin, offered) = (market.value[edge] - costs[slot], free[unit] & undecided);
+            for (pairing, unit) in model.pairings_and_units(edge) {
+                let (margin, offered) =
+                    (model.value[edge] - costs[pairing], free[unit] & undecided);
                 undecided &= !offered;
                 if margin > lowest {
-                    self.contenders.push(Contender { edge, slot, unit, margin, offered, won: 0 });
+                    self.contenders.push(Contender {
+                        edge,
+                        pairing,
+                        unit,
+                        margin,
+                        offered,
+                        won: 0,
+                    });
                 }
             }
         }
@@ -203,9 +170,11 @@ fn draw(seed: u64, step: usize) -> Lanes {
     })
 }
 
+/// The state of the fleet on each of the days.
 struct Fleet {
+    /// For each unit, the days on which it is free.
     free: Vec<u64>,
-    /// For each slot, the days on which its unit is back there. Empty without returns.
+    /// For each pairing, the days on which its unit is back there. Empty without returns.
     entering: Vec<u64>,
     /// Bookings on each day, and on all days.
     taken: Lanes,
@@ -213,10 +182,10 @@ struct Fleet {
 }
 
 impl Fleet {
-    fn new(market: &Market<'_>) -> Self {
-        let free_from = || (0..market.units() as u32).map(|unit| market.instance.free_from(unit));
-        let mut entering: Vec<u64> = market.per_slot_if_returns();
-        market.late_slots().for_each(|slot| entering[slot] = u64::MAX);
+    fn new(model: &Model<'_>) -> Self {
+        let free_from = || (0..model.units() as u32).map(|unit| model.instance.free_from(unit));
+        let mut entering: Vec<u64> = model.per_pairing_if_returns();
+        model.late_pairings().for_each(|pairing| entering[pairing] = u64::MAX);
         let taken = free_from().filter(Option::is_none).count();
         Self {
             free: free_from().map(|step| if step == Some(0) { u64::MAX } else { 0 }).collect(),

@@ -1,11 +1,12 @@
-//! The few lines that fit a price with the least weighted squared error, by dynamic programming.
+//! Fitting one unit's price with the eight lines of least weighted squared error, by dynamic
+//! programming over where each line starts.
 
 use std::ops::AddAssign;
 
 use matchplan_shared::format::records::prices::PIECES;
 
-use super::lines::{Level, Line};
-use super::ticks::Ticks;
+use super::curves::{Level, Line};
+use crate::compile::ticks::Ticks;
 
 /// Lines may start at this many places at most, which bounds the work on a long day.
 const MOST_STARTS: usize = 96;
@@ -39,11 +40,17 @@ impl Moments {
     }
 }
 
-/// One node's lines for `levels`, given the step and stake of each edge in order of time.
-pub(super) fn fit(levels: &[Level], stakes: &[(u32, f32)], steps: u32, ticks: Ticks) -> Vec<Line> {
-    let runs = runs(levels, stakes, steps, ticks);
+/// One node's lines for `levels`, given the step and sensitivity of each edge in order of time.
+pub(super) fn fit(
+    levels: &[Level],
+    sensitivities: &[(u32, f32)],
+    steps: u32,
+    ticks: Ticks,
+) -> Vec<Line> {
+    let runs = runs(levels, sensitivities, steps, ticks);
     let end_of = |count: usize| runs.get(count).map_or(steps, |&(start, _)| start);
-    // For the first n runs and k + 1 lines at most: the least error, and where the last line starts.
+    // For the first n runs and k + 1 lines at most: the least error, and where the last line
+    // starts.
     let mut best = vec![[(0.0, 0); PIECES]];
     for count in 1..=runs.len() {
         let (mut row, mut moments) = ([(f64::INFINITY, 0); PIECES], Moments::default());
@@ -78,9 +85,14 @@ pub(super) fn fit(levels: &[Level], stakes: &[(u32, f32)], steps: u32, ticks: Ti
 }
 
 /// The first step and the moments of each run of neighbouring levels.
-fn runs(levels: &[Level], stakes: &[(u32, f32)], steps: u32, ticks: Ticks) -> Vec<(u32, Moments)> {
-    let total: f64 = stakes.iter().map(|&(_, stake)| f64::from(stake)).sum();
-    let mut stakes = stakes.iter().peekable();
+fn runs(
+    levels: &[Level],
+    sensitivities: &[(u32, f32)],
+    steps: u32,
+    ticks: Ticks,
+) -> Vec<(u32, Moments)> {
+    let total: f64 = sensitivities.iter().map(|&(_, sensitivity)| f64::from(sensitivity)).sum();
+    let mut sensitivities = sensitivities.iter().peekable();
     let mut runs: Vec<(u32, Moments)> = Vec::new();
     for (index, level) in levels.iter().enumerate() {
         let end = levels.get(index + 1).map_or(steps, |next| next.start);
@@ -89,8 +101,8 @@ fn runs(levels: &[Level], stakes: &[(u32, f32)], steps: u32, ticks: Ticks) -> Ve
         for step in [level.start, end - 1] {
             moments += Moments::of(step.into(), price, even);
         }
-        while let Some(&(step, stake)) = stakes.next_if(|&&(step, _)| step < end) {
-            moments += Moments::of(step.into(), price, f64::from(stake) / total.max(1e-300));
+        while let Some(&(step, sensitivity)) = sensitivities.next_if(|&&(step, _)| step < end) {
+            moments += Moments::of(step.into(), price, f64::from(sensitivity) / total.max(1e-300));
         }
         match runs.last_mut().filter(|_| index % levels.len().div_ceil(MOST_STARTS) != 0) {
             Some((_, run)) => *run += moments,
@@ -111,8 +123,8 @@ mod tests {
         // Every tenth step the price drops, and from then on falls by one tick more in each step.
         let price = |t: u32| 10_000 - 1000 * (t / 10) - (t % 10) * (t / 10);
         let levels: Vec<_> = (0..80).map(|t| Level { start: t, price: price(t).into() }).collect();
-        let stakes: Vec<_> = (0..80).map(|t| (t, 1.0 + (t % 7) as f32)).collect();
-        let lines = fit(&levels, &stakes, 80, Ticks::of(Scale::new(0)));
+        let sensitivities: Vec<_> = (0..80).map(|t| (t, 1.0 + (t % 7) as f32)).collect();
+        let lines = fit(&levels, &sensitivities, 80, Ticks::of(Scale::new(0)));
         let found: Vec<_> = lines.iter().map(|line| [line.start, line.price, line.slope]).collect();
         assert_eq!(found, (0..8).map(|n| [10 * n, price(10 * n), n]).collect::<Vec<_>>());
     }

@@ -1,32 +1,12 @@
 //! Fitting one unit's price with lines that stay within a tolerance of it.
 
-use matchplan_shared::format::records::prices::{PIECES, Piece};
+use matchplan_shared::format::records::prices::PIECES;
 
-use super::ticks::Ticks;
+use super::curves::{Level, Line};
+use crate::compile::ticks::Ticks;
 
 /// Where the closest tolerance that fits one node is looked for.
 const TOLERANCE_RANGE: [f64; 2] = [1e-5, 1e5];
-
-/// A unit's exact price holds from `start` until the next level.
-#[derive(Clone, Copy)]
-pub(super) struct Level {
-    pub(super) start: u32,
-    pub(super) price: f64,
-}
-
-/// From step `start` on, a price falls by `slope` ticks in each step.
-#[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub(super) start: u32,
-    pub(super) price: u32,
-    pub(super) slope: u32,
-}
-
-impl Line {
-    pub(super) fn piece(&self) -> Piece {
-        [self.start, self.price.wrapping_add(self.slope.wrapping_mul(self.start)), self.slope]
-    }
-}
 
 /// Lines that stay within `tolerance`, a share of the price, or closer where one node has room for
 /// that. With an infinite tolerance, they are the closest that fit one node.
@@ -39,10 +19,11 @@ pub(super) fn fit(
 ) -> Vec<Line> {
     // A unit that returns is worth many jobs, but its costs are the size of one.
     let within = |tolerance: f64| {
-        fit_within(levels, steps, ticks, |price| {
+        lines_within(levels, steps, ticks, |price| {
             tolerance * (price + 0.1 * mean_value).min(mean_value)
         })
     };
+    // Bisect for the closest tolerance whose lines still fit one node.
     let [mut tight, mut loose] = TOLERANCE_RANGE;
     loose = loose.min(tolerance);
     let mut lines = within(if levels.len() <= PIECES { 0.0 } else { loose });
@@ -57,11 +38,17 @@ pub(super) fn fit(
 }
 
 /// Starts each line on the exact price, and extends it while some slope keeps it within `slack`.
-fn fit_within(levels: &[Level], steps: u32, ticks: Ticks, slack: impl Fn(f64) -> f64) -> Vec<Line> {
+fn lines_within(
+    levels: &[Level],
+    steps: u32,
+    ticks: Ticks,
+    slack: impl Fn(f64) -> f64,
+) -> Vec<Line> {
     let mut lines = Vec::new();
     let mut next = 0;
     while let Some(&Level { start, price }) = levels.get(next) {
         let (anchor, slack) = (ticks.count(price).round(), ticks.count(slack(price)) + 0.5);
+        // The range of slopes that keep the line within the slack of every level so far.
         let (mut flattest, mut steepest) = (0.0, f64::MAX);
         // Least squares for the slope, over the ends of the levels.
         let (mut moment, mut spread) = (0.0, f64::MIN_POSITIVE);

@@ -1,20 +1,24 @@
-//! What simulated days say about each slot: by how much it beats its best free rival.
+//! What simulated days say about each pairing: its *lead*, by how much it beats the best free
+//! rival.
+//!
+//! That is the income that would be lost without its unit, and so what the unit's worth is made of.
 
 use rayon::prelude::*;
 use wide::f32x8;
 
-use super::days::{self, Contest, DAYS, Observer, VECTORS, mask, sum};
-use super::market::Market;
+use super::lanes::{DAYS, VECTORS, mask, sum};
+use super::model::Model;
 use super::scarcity::Scarcity;
+use super::simulation::{Contest, Observer, simulate};
 
-/// Each block in flight has sums for every slot. This bounds their memory.
-const SLOTS_IN_FLIGHT: usize = 4_000_000;
+/// Each block in flight has sums for every pairing. This bounds their memory.
+const PAIRINGS_IN_FLIGHT: usize = 4_000_000;
 
 /// Days on which a resource is taken still say a little about what it would have been worth, and
 /// are all there is to go on where it is almost never free.
 const TAKEN_DAY_WEIGHT: f32 = 0.02;
 
-/// Weighted sums over days for one slot.
+/// Weighted sums over days for one pairing.
 #[derive(Clone, Copy, Default)]
 struct Sums {
     weight: f32,
@@ -23,42 +27,42 @@ struct Sums {
     lead: f32,
 }
 
-pub(super) struct Tally<'a> {
-    market: &'a Market<'a>,
+pub(super) struct Leads<'a> {
+    model: &'a Model<'a>,
     costs: &'a [f32],
-    slots: Vec<Sums>,
+    pairings: Vec<Sums>,
     /// Bookings before each step.
     taken: Vec<u64>,
     days: usize,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> Leads<'a> {
     /// Simulates a block of days for each seed. Blocks are added in order, whatever the threads.
     pub(super) fn gather(
-        market: &'a Market<'a>,
+        model: &'a Model<'a>,
         costs: &'a [f32],
         scarcity: &Scarcity,
         seeds: &[u64],
     ) -> Self {
         let empty = || Self {
-            market,
+            model,
             costs,
-            slots: vec![Sums::default(); market.slots()],
-            taken: vec![0; market.instance.steps()],
+            pairings: vec![Sums::default(); model.pairings()],
+            taken: vec![0; model.instance.steps()],
             days: DAYS,
         };
         let block = |&seed: &u64| {
-            let mut tally = empty();
-            days::simulate(market, costs, scarcity, seed, &mut tally);
-            tally
+            let mut leads = empty();
+            simulate(model, costs, scarcity, seed, &mut leads);
+            leads
         };
-        let waves = seeds.chunks((SLOTS_IN_FLIGHT / market.slots().max(1)).max(2));
-        let tallies = waves.flat_map(|wave| wave.par_iter().map(block).collect::<Vec<_>>());
-        tallies.reduce(Self::merged).unwrap_or_else(empty)
+        let waves = seeds.chunks((PAIRINGS_IN_FLIGHT / model.pairings().max(1)).max(2));
+        let blocks = waves.flat_map(|wave| wave.par_iter().map(block).collect::<Vec<_>>());
+        blocks.reduce(Self::merged).unwrap_or_else(empty)
     }
 
     fn merged(mut self, other: Self) -> Self {
-        for (sums, more) in self.slots.iter_mut().zip(other.slots) {
+        for (sums, more) in self.pairings.iter_mut().zip(other.pairings) {
             sums.weight += more.weight;
             sums.wins += more.wins;
             sums.lead += more.lead;
@@ -68,31 +72,32 @@ impl<'a> Tally<'a> {
         self
     }
 
-    /// The slot's mean lead over its rivals at a new `cost`, if it won on the same days.
-    pub(super) fn gain(&self, slot: usize, cost: f32) -> f32 {
-        let Sums { weight, wins, lead } = self.slots[slot];
-        if wins > 0.0 { (lead - wins * (cost - self.costs[slot])) / weight } else { 0.0 }
+    /// The pairing's mean lead over its rivals at a new `cost`, if it won on the same days.
+    pub(super) fn gain(&self, pairing: usize, cost: f32) -> f32 {
+        let Sums { weight, wins, lead } = self.pairings[pairing];
+        if wins > 0.0 { (lead - wins * (cost - self.costs[pairing])) / weight } else { 0.0 }
     }
 
     /// The scarcity term that suits these days.
     pub(super) fn scarcity(&self) -> Scarcity {
         let taken: Vec<f64> = self.taken.iter().map(|&n| n as f64 / self.days as f64).collect();
-        Scarcity::fit(self.market, &taken, self.costs, |slot| self.slots[slot].weight)
+        Scarcity::fit(self.model, &taken, self.costs, |pairing| self.pairings[pairing].weight)
     }
 }
 
-impl Observer for Tally<'_> {
+impl Observer for Leads<'_> {
     fn step(&mut self, step: usize, taken: u64) {
         self.taken[step] = taken;
     }
 
     fn contest(&mut self, demand: usize, contest: &Contest, free: &[u64]) {
-        let market = self.market;
-        let free_days = |edge| market.copies(edge).fold(0, |days, (_, unit)| days | free[unit]);
-        for edge in market.instance.edges_of(demand) {
+        let model = self.model;
+        let free_days =
+            |edge| model.pairings_and_units(edge).fold(0, |days, (_, unit)| days | free[unit]);
+        for edge in model.instance.edges_of(demand) {
             let free = free_days(edge).count_ones() as f32;
             let weight = free + TAKEN_DAY_WEIGHT * (DAYS as f32 - free);
-            self.slots[market.slots_of(edge)].iter_mut().for_each(|sums| sums.weight = weight);
+            self.pairings[model.pairings_of(edge)].iter_mut().for_each(|sums| sums.weight = weight);
         }
         for copies in contest.contenders.chunk_by(|a, b| a.edge == b.edge) {
             let (free, won) =
@@ -109,7 +114,7 @@ impl Observer for Tally<'_> {
                     wins += weight;
                     lead += weight * (own - rival);
                 }
-                let sums = &mut self.slots[contender.slot];
+                let sums = &mut self.pairings[contender.pairing];
                 (sums.wins, sums.lead) = (sum(wins), sum(lead));
             }
         }

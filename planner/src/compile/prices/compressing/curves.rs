@@ -1,20 +1,44 @@
-//! Every unit's price as a few lines: what they make booking cost, and their nodes in a plan.
+//! Each unit's price over the day as a few straight lines.
+//!
+//! A plan stores a unit's lines in a *node* of eight pieces. A curve with more lines is a tree of
+//! nodes, in which a piece may link to a child.
 
 use matchplan_runtime::Amount;
-use matchplan_shared::format::records::prices::{LINK, Node, PIECES, VACANT};
+use matchplan_shared::format::records::prices::{LINK, Node, PIECES, Piece, VACANT};
 
-use super::lines::Line;
-use super::market::Market;
-use super::ticks::Ticks;
+use crate::compile::prices::tuning::Model;
+use crate::compile::ticks::Ticks;
+
+/// What lines are fitted to: a unit's exact price, which holds from `start` until the next level.
+#[derive(Clone, Copy)]
+pub(super) struct Level {
+    pub(super) start: u32,
+    pub(super) price: f64,
+}
+
+/// From step `start` on, a price falls by `slope` ticks in each step.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub(super) start: u32,
+    pub(super) price: u32,
+    pub(super) slope: u32,
+}
+
+impl Line {
+    /// The form in a plan, whose price is that of the line extended back to step 0.
+    fn piece(&self) -> Piece {
+        [self.start, self.price.wrapping_add(self.slope.wrapping_mul(self.start)), self.slope]
+    }
+}
 
 /// The lines of each unit.
 #[derive(Default)]
 pub(super) struct Curves(pub(super) Vec<Vec<Line>>);
 
 impl Curves {
-    /// What booking each slot costs under these curves, in the market's unit.
-    pub(super) fn costs(&self, market: &Market<'_>, ticks: Ticks) -> Vec<f32> {
-        let instance = market.instance;
+    /// What booking each pairing costs under these curves, in the model's unit of value.
+    pub(super) fn costs(&self, model: &Model<'_>, ticks: Ticks) -> Vec<f32> {
+        let instance = model.instance;
         let price = |unit: usize, step: u32| {
             let lines = &self.0[unit];
             let line = lines[lines.partition_point(|line| line.start <= step) - 1];
@@ -24,18 +48,19 @@ impl Curves {
                 line.price - line.slope * (step - line.start)
             }
         };
-        let mut costs = Vec::with_capacity(market.slots());
+        let mut costs = Vec::with_capacity(model.pairings());
         for step in 0..instance.steps() as u32 {
             for edge in instance.edges_in(step as usize) {
-                costs.extend(market.copies(edge).map(|(_, unit)| {
+                costs.extend(model.pairings_and_units(edge).map(|(_, unit)| {
                     let last_busy =
                         instance.busy(edge).map(|busy| step.saturating_add(busy.get() - 1));
                     let cost =
                         price(unit, step).saturating_sub(last_busy.map_or(0, |s| price(unit, s)));
-                    // Single precision must not break a tie that the runtime would see, or make one.
+                    // Single precision must not break a tie that the runtime would see, or make
+                    // one.
                     let (value, rounded) = (
-                        market.value[edge],
-                        (ticks.value(Amount::from_ticks(cost)) / market.unit) as f32,
+                        model.value[edge],
+                        (ticks.value(Amount::from_ticks(cost)) / model.value_unit) as f32,
                     );
                     match ticks.amount(instance.value[edge]).ticks() > cost {
                         true => rounded.min(value.next_down()),
