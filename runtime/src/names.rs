@@ -20,18 +20,29 @@ pub struct NameList<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub(crate) fn load(bytes: &'a [u8], resources: u32, steps: u32, requests: u32) -> Option<Self> {
-        let mut rest = bytes;
-        let mut list = |left| {
-            let list = NameList { bytes: rest, left };
-            let mut walk = list.clone();
-            let complete = walk.by_ref().count() == left as usize;
-            rest = walk.bytes;
-            complete.then_some(list)
-        };
+    pub(crate) fn load(
+        mut bytes: &'a [u8],
+        resources: u32,
+        steps: u32,
+        requests: u32,
+    ) -> Option<Self> {
+        let mut list = |count| NameList::take(&mut bytes, count);
         let names =
             Self { resources: list(resources)?, steps: list(steps)?, requests: list(requests)? };
-        rest.is_empty().then_some(names)
+        bytes.is_empty().then_some(names)
+    }
+}
+
+impl<'a> NameList<'a> {
+    /// Checks the first `count` names of `bytes`, and moves `bytes` past them.
+    pub(crate) fn take(bytes: &mut &'a [u8], count: u32) -> Option<Self> {
+        let list = Self { bytes, left: count };
+        let mut walk = list.clone();
+        for _ in 0..count {
+            walk.next()?;
+        }
+        *bytes = walk.bytes;
+        Some(list)
     }
 }
 
