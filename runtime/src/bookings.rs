@@ -52,6 +52,15 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Bookings<S> {
         }
     }
 
+    /// Starts a day that begins `steps` after this one did, keeping every booking.
+    pub(crate) fn turn_back(&mut self, layout: StateLayout, steps: u32) {
+        self.next_step = 0;
+        for unit in 0..layout.units {
+            let back_at = layout.return_step(self.bytes(), unit);
+            self.set_return_step(layout, unit, back_at.saturating_sub(steps));
+        }
+    }
+
     /// Marks a unit that is known to be free as unavailable.
     #[inline(always)]
     pub(crate) fn book(&mut self, unit: u32) {

@@ -85,20 +85,42 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
     /// The number must rise when the plan's day starts, which need not be at midnight: for example
     /// (local seconds since 1970 − [`crate::Clock::start`]) / 86,400. An earlier day, as from a clock
     /// that lost power, is refused. So is a second day under a re-plan.
+    ///
+    /// This frees units that are still out. Where there can be any, use [`Self::carry_to_day`].
     pub fn turn_to_day(&mut self, day: u32) -> Result<(), Error> {
-        if day < self.day {
-            return Err(Error::BackInTime);
-        } else if day > self.day {
-            if self.day != 0 && self.plan.is_replan() {
-                return Err(Error::ReplanOver);
-            }
-            self.day = day;
+        if self.advance_to(day)? > 0 {
             self.new_day();
         }
         Ok(())
     }
 
-    /// The day last given to [`Self::turn_to_day`], or 0.
+    /// Like [`Self::turn_to_day`], but units that are still out stay out.
+    ///
+    /// A job with a busy time ends when it would have: two hours from 23:50 is 01:50. Without a
+    /// clock, each day is taken to start as the last one ends. An offline unit stays offline. One
+    /// that is [held](crate::Status::held), as after any job without a busy time, stays booked
+    /// until [`Self::release`].
+    pub fn carry_to_day(&mut self, day: u32) -> Result<(), Error> {
+        let days = self.advance_to(day)?;
+        // A re-plan gets here only to learn which day it is for.
+        if days > 0 && !self.plan.is_replan() {
+            let steps = days.saturating_mul(self.plan.steps_between_days());
+            self.bookings.turn_back(self.plan.state_layout(), steps);
+        }
+        Ok(())
+    }
+
+    /// Makes `day` the current one, and returns how many days have passed.
+    fn advance_to(&mut self, day: u32) -> Result<u32, Error> {
+        let days = day.checked_sub(self.day).ok_or(Error::BackInTime)?;
+        if days > 0 && self.day != 0 && self.plan.is_replan() {
+            return Err(Error::ReplanOver);
+        }
+        self.day = day;
+        Ok(days)
+    }
+
+    /// The day last given to [`Self::carry_to_day`] or [`Self::turn_to_day`], or 0.
     pub fn day(&self) -> u32 {
         self.day
     }

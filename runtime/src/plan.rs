@@ -216,6 +216,12 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
         self.ids
     }
 
+    /// The steps from the start of one day to the start of the next, hours without a plan included.
+    /// It rounds down, so that a unit carried over is never free early.
+    pub(crate) fn steps_between_days(&self) -> u32 {
+        self.clock().map_or(self.steps, |clock| Clock::DAY / clock.step_seconds())
+    }
+
     /// Refuses a step that is out of range, or before `next_step` less one.
     #[inline(always)]
     pub(crate) fn check_time(&self, step: u32, next_step: u32) -> Result<(), Error> {

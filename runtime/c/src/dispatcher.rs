@@ -95,10 +95,23 @@ pub unsafe extern "C" fn matchplan_new_day(dispatcher: *mut Dispatcher) -> Statu
 /// The number must rise when the plan's day starts, which need not be at midnight: for example
 /// (local seconds since 1970 - `clock_start`) / 86400. An earlier day, as from a clock that lost
 /// power, is refused. So is a second day under a re-plan.
+///
+/// This frees units that are still out. Where there can be any, use `matchplan_carry_to_day`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_turn_to_day(dispatcher: *mut Dispatcher, day: u32) -> Status {
     // SAFETY: the header's contract.
     attempt(|| Ok(unsafe { Dispatcher::inner_mut(dispatcher) }?.turn_to_day(day)?))
+}
+
+/// Like `matchplan_turn_to_day`, but units that are still out stay out.
+///
+/// A job with a busy time ends when it would have: two hours from 23:50 is 01:50. Without a clock,
+/// each day is taken to start as the last one ends. An offline unit stays offline. One that is
+/// held, as after any job without a busy time, stays booked until `matchplan_release`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_carry_to_day(dispatcher: *mut Dispatcher, day: u32) -> Status {
+    // SAFETY: the header's contract.
+    attempt(|| Ok(unsafe { Dispatcher::inner_mut(dispatcher) }?.carry_to_day(day)?))
 }
 
 /// The day last turned to, and the step of its last request or `MATCHPLAN_NONE`.

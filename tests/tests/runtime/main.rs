@@ -6,6 +6,7 @@ mod damage;
 mod fuzz_checks;
 mod golden;
 mod literal;
+mod midnight;
 mod properties;
 mod snapshots;
 
