@@ -14,9 +14,9 @@ use crate::instance::Instance;
 use crate::limits::Limit;
 use crate::monitor::Monitor;
 use crate::simulate::check_match;
-use crate::trips::log::{self, Trip};
+use crate::trips::place::Place;
 use crate::trips::terms::{Job, Terms};
-use crate::trips::{Day, Skipped};
+use crate::trips::{Day, LogOptions, LogSummary, Skipped, Trip, TripLog};
 use crate::yardsticks::hindsight::Hindsight;
 
 /// A log need not be sorted, so the trips within the dates are held in memory.
@@ -30,6 +30,8 @@ pub struct BacktestOptions {
     pub from: Option<Day>,
     /// The last day.
     pub to: Option<Day>,
+    /// How to read the log, where that differs from how the fitted one was read.
+    pub log: LogOptions,
 }
 
 /// What was earned on a day, or on all days.
@@ -60,6 +62,8 @@ pub struct Backtest {
     pub overlapping_days: usize,
     /// Unusable rows within the dates.
     pub skipped: Vec<Skipped>,
+    /// All that was done with the rows of the log.
+    pub log: LogSummary,
 }
 
 /// Replays the log at `trips` through `plan`. `instance` must come from [`crate::fit`], whose
@@ -71,18 +75,35 @@ pub fn backtest(
     options: &BacktestOptions,
     monitor: &dyn Monitor,
 ) -> Result<Backtest> {
+    backtest_log(instance, plan, &TripLog::files([trips.as_ref()]), options, monitor)
+}
+
+/// As [`backtest`], for a log in several files or in memory.
+pub fn backtest_log(
+    instance: &Instance,
+    plan: &Plan<'_>,
+    log: &TripLog,
+    options: &BacktestOptions,
+    monitor: &dyn Monitor,
+) -> Result<Backtest> {
     let replayer = Replayer::new(instance, plan)?;
-    let mut log = Vec::new();
-    let summary =
-        log::read(trips.as_ref(), &replayer.terms, [options.from, options.to], monitor, |trip| {
-            log.push(trip);
-            TRIPS.check(log.len())
-        })?;
-    log.sort_by_key(|trip| (trip.day, trip.second));
+    let mut trips = Vec::new();
+    let summary = replayer.terms.read_log(
+        log,
+        &options.log,
+        [options.from, options.to],
+        monitor,
+        |trip, place| {
+            trips.push((trip, place));
+            TRIPS.check(trips.len())
+        },
+    )?;
+    // When the clocks go back, the order of time is not that of the plan's steps.
+    trips.sort_by_key(|(trip, _)| (trip.day, trip.second));
     monitor.progress("replaying days", 0.0, "");
-    let days = log
-        .par_chunk_by(|a, b| a.day == b.day)
-        .map(|trips| Ok((trips[0].day, replayer.day(trips)?)));
+    let days = trips
+        .par_chunk_by(|a, b| a.0.day == b.0.day)
+        .map(|trips| Ok((trips[0].0.day, replayer.day(trips)?)));
     let days: Vec<(Day, Takings)> = days.collect::<Result<_>>()?;
 
     let total = days.iter().map(|&(_, day)| day).reduce(|sum, day| Takings {
@@ -106,7 +127,8 @@ pub fn backtest(
         days,
         total: total.unwrap_or_default(),
         overlapping_days,
-        skipped: summary.skipped,
+        skipped: summary.skipped.clone(),
+        log: summary,
     })
 }
 
@@ -159,16 +181,16 @@ impl<'a> Replayer<'a> {
     }
 
     /// The trip's step, and the vehicles on shift that could serve it.
-    fn jobs(&self, trip: &Trip) -> Option<(Step, Vec<Job>)> {
+    fn jobs(&self, trip: &Trip, place: Place) -> Option<(Step, Vec<Job>)> {
         let step = self.clock.step_at(trip.second)?;
-        let jobs = self.terms.jobs(trip.place, trip.value, trip.seconds);
+        let jobs = self.terms.jobs(place, trip.value, trip.seconds);
         Some((
             step,
             jobs.filter(|job| self.instance.resources[job.resource].works_at(step.0)).collect(),
         ))
     }
 
-    fn day(&self, trips: &[Trip]) -> Result<Takings> {
+    fn day(&self, trips: &[(Trip, Place)]) -> Result<Takings> {
         let mut takings = Takings { requests: trips.len() as u64, ..Takings::default() };
         let mut dispatcher =
             Dispatcher::with_memory(self.plan, vec![0; self.plan.state_bytes()], 0)?;
@@ -178,8 +200,8 @@ impl<'a> Replayer<'a> {
             (!self.instance.has_returns()).then(|| Hindsight::new(greedy_free.clone()));
         let (mut away, mut greedy_away) =
             (Away(BinaryHeap::new()), Away::<usize>(BinaryHeap::new()));
-        for trip in trips {
-            let Some((step, jobs)) = self.jobs(trip) else { continue };
+        for (trip, place) in trips {
+            let Some((step, jobs)) = self.jobs(trip, *place) else { continue };
             while let Some(unit) = away.back_by(trip.second) {
                 dispatcher.release(unit)?;
             }

@@ -36,13 +36,13 @@ mod report;
 // Rolling plans have stages of their own, on the same foundations and trips.
 pub mod rolling;
 
-pub use backtest::{Backtest, BacktestOptions, Takings, backtest};
+pub use backtest::{Backtest, BacktestOptions, Takings, backtest, backtest_log};
 pub use compare::{CompareOptions, Comparison, Method, Outcome, compare};
 pub use encode::strip;
 pub use error::{Error, ErrorKind, Result};
 pub use export::{ExportOptions, Language, export};
 pub use files::{read_file, write_atomically};
-pub use fit::{FitOptions, Fitted, fit};
+pub use fit::{FitOptions, Fitted, fit, fit_log};
 pub use instance::{Edge, Instance, InstanceBuilder, NamedEdge, Resource};
 pub use matchplan_runtime as runtime;
 pub use monitor::{Monitor, Silent};
@@ -54,5 +54,5 @@ pub use replay::{device, replay_on};
 pub use report::Figure;
 pub use simulate::{Estimate, SimulateOptions, simulate};
 pub use solve::{Solution, SolveOptions, Solver, Stop, solve, write_lp};
-pub use trips::{ColumnNames, DateOrder, Day, Skipped};
+pub use trips::{ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TripLog};
 pub use yardsticks::optimum::optimum;

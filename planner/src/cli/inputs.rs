@@ -1,5 +1,7 @@
 //! Arguments and input files that several commands share.
 
+pub(crate) mod log;
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 

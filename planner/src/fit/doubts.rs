@@ -1,32 +1,19 @@
 //! Warnings about a log or fleet that reads without error, but is probably not what was meant.
 
-use super::pool::{Grid, Pool};
+use super::pool::Pool;
 use crate::monitor::Monitor;
 use crate::trips::fleet::Vehicle;
+use crate::trips::place::Place;
 use crate::trips::terms::Terms;
 
 /// Fewer trips than this can look odd by chance.
 const ENOUGH_TRIPS: f64 = 50.0;
-/// Days that usually lie a month or more apart suggest that a date's parts are in another order.
-const MONTH: i32 = 28;
-/// Mean durations, in seconds, outside which the column is probably in another unit.
-const USUAL_SECONDS: std::ops::Range<f64> = 90.0..21_600.0;
 /// No stand lies this far from every trip that it is meant to serve.
 const FAR_KM: f64 = 200.0;
 /// How many vehicles a warning names.
 const NAMED: usize = 5;
 
-pub(super) fn about_dates(grid: &Grid, monitor: &dyn Monitor) {
-    let mut gaps = grid.gaps_between_days();
-    gaps.sort_unstable();
-    if gaps.get(gaps.len() / 2).is_some_and(|&gap| gap >= MONTH) {
-        monitor.warning(
-            "the log's days lie a month or more apart; if the dates are misread, give --date-order",
-        );
-    }
-}
-
-pub(super) fn about_trips(all: &Pool, terms: &Terms, monitor: &dyn Monitor) {
+pub(super) fn about_trips(all: &Pool, monitor: &dyn Monitor) {
     let within = |hours: std::ops::RangeInclusive<usize>| all.by_hour[hours].iter().sum::<f64>();
     if all.trips >= ENOUGH_TRIPS && within(1..=12) == all.trips && within(1..=3) > 0.0 {
         monitor.warning(
@@ -34,24 +21,16 @@ pub(super) fn about_trips(all: &Pool, terms: &Terms, monitor: &dyn Monitor) {
              join it to the times",
         );
     }
-    if terms.speed_kmh.is_some() && !USUAL_SECONDS.contains(&all.seconds()) {
-        monitor.warning(&format!(
-            "trips last {:.1} seconds on average; a duration is read as seconds unless its \
-             column's name has a unit, as \"duration_min\" does",
-            all.seconds()
-        ));
-    }
 }
 
 pub(super) fn about_fleet(fleet: &[Vehicle], kinds: &[Pool], terms: &Terms, monitor: &dyn Monitor) {
     let mut has_work = vec![false; fleet.len()];
     let jobs = kinds.iter().flat_map(|kind| terms.jobs(kind.place(), kind.value(), kind.seconds()));
     jobs.for_each(|job| has_work[job.resource] = true);
-    let nearest = |vehicle: &Vehicle| {
-        kinds.iter().map(|kind| vehicle.stand.km_to(kind.place())).fold(f64::MAX, f64::min)
-    };
-    let doubtful: Vec<(&Vehicle, f64)> = (fleet.iter().zip(has_work))
-        .map(|(vehicle, has_work)| (vehicle, nearest(vehicle), has_work))
+    let nearest =
+        |stand: &Place| kinds.iter().map(|kind| stand.km_to(kind.place())).fold(f64::MAX, f64::min);
+    let doubtful: Vec<(&Vehicle, f64)> = (fleet.iter().zip(&terms.stands).zip(has_work))
+        .map(|((vehicle, stand), has_work)| (vehicle, nearest(stand), has_work))
         .filter_map(|(vehicle, km, has_work)| (!has_work || km > FAR_KM).then_some((vehicle, km)))
         .collect();
     if doubtful.is_empty() {

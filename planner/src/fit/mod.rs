@@ -17,8 +17,10 @@ use crate::instance::Instance;
 use crate::limits::{self, Limit};
 use crate::monitor::Monitor;
 use crate::trips::fleet::{self, Vehicle};
-use crate::trips::terms::Terms;
-use crate::trips::{ColumnNames, DateOrder, Day, Skipped, log, place};
+use crate::trips::place::Spot;
+use crate::trips::terms::{SITE, Terms};
+use crate::trips::zones::Zones;
+use crate::trips::{ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TripLog};
 
 /// By default, as many kinds as give about this many edges, within the two bounds.
 const TARGET_EDGES: f64 = 1.2e6;
@@ -40,7 +42,9 @@ const KEPT_PER_UNIT: [f64; 2] = [10.0, 60.0];
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct FitOptions {
-    /// The log's columns, where their names are not the usual ones.
+    /// How to read the log.
+    pub log: LogOptions,
+    /// Short for `log.columns`.
     pub columns: ColumnNames,
     /// A CSV file of zones and their coordinates, for a log that gives places as zones.
     pub zones: Option<PathBuf>,
@@ -55,16 +59,26 @@ pub struct FitOptions {
     /// With a speed, vehicles return: each is busy for the trip and twice the distance to it.
     /// Without, each unit of capacity serves once a day.
     pub speed_kmh: Option<f64>,
+    /// Vehicles return even without a speed, which a fleet at one site does not need.
+    pub returns: bool,
     /// The most kinds of request. The default is up to 64, fewer for a large instance.
     pub kinds: Option<usize>,
     /// The length of a step, which must divide an hour. The default suits the busiest hour.
     /// A forecast for a re-plan needs the same as the one that it follows.
     pub step_seconds: Option<u32>,
-    /// How to read dates such as 01/02/2024, where the log does not show.
+    /// Short for `log.date_order`.
     pub date_order: Option<DateOrder>,
-    /// The IANA time zone to which Unix times and times with an offset are moved.
-    /// By default they are read as written, and Unix times as UTC.
+    /// Short for `log.time_zone`.
     pub time_zone: Option<String>,
+}
+
+impl FitOptions {
+    fn log_options(&self) -> LogOptions {
+        let mut short = LogOptions::default();
+        (short.columns, short.date_order) = (self.columns.clone(), self.date_order);
+        short.time_zone.clone_from(&self.time_zone);
+        self.log.or(&short)
+    }
 }
 
 /// A fitted instance, and what went into it.
@@ -75,6 +89,8 @@ pub struct Fitted {
     pub instance: Instance,
     /// The same, as a file in JSON's compact form.
     pub json: Vec<u8>,
+    /// What was done with the rows of the log. The next five fields repeat a part of it.
+    pub log: LogSummary,
     /// The columns that were used.
     pub columns: ColumnNames,
     /// The rows of the log.
@@ -104,41 +120,50 @@ pub fn fit(
     options: &FitOptions,
     monitor: &dyn Monitor,
 ) -> Result<Fitted> {
-    let trips = trips.as_ref();
+    fit_log(&TripLog::files([trips.as_ref()]), fleet, options, monitor)
+}
+
+/// As [`fit`], for a log in several files or in memory.
+pub fn fit_log(
+    log: &TripLog,
+    fleet: impl AsRef<Path>,
+    options: &FitOptions,
+    monitor: &dyn Monitor,
+) -> Result<Fitted> {
     options.kinds.map_or(Ok(()), |kinds| KINDS.check(kinds))?;
-    let fleet = fleet::read(fleet.as_ref(), monitor)?;
+    let log_options = options.log_options();
+    let zones = options.zones.as_deref().map(Zones::read).transpose()?;
+    let fleet = fleet::read(fleet.as_ref(), zones.as_ref(), monitor)
+        .map_err(|error| log.explain_fleet_error(error, &log_options))?;
+    let one_site = fleet.iter().all(|vehicle| vehicle.stand == Spot::Site);
+    if options.returns && options.speed_kmh.is_none() && !one_site {
+        refuse!("vehicles that return to their stands need a speed; give --speed-kmh");
+    }
     let mut terms = Terms {
         fitted: None,
         max_km: options.max_km,
         cost_per_km: options.cost_per_km,
-        speed_kmh: options.speed_kmh,
-        columns: options.columns.clone(),
-        date_order: options.date_order,
-        time_zone: options.time_zone.clone(),
-        stands: fleet.iter().map(|vehicle| vehicle.stand).collect(),
-        zones: options.zones.as_deref().map(place::read_zones).transpose()?,
+        // At one site nothing is driven, so any speed will do.
+        speed_kmh: options.speed_kmh.or(options.returns.then_some(1.0)),
+        log: LogOptions::default(),
+        one_site,
+        stands: fleet.iter().map(|v| v.stand.place(zones.as_ref()).unwrap_or(SITE)).collect(),
+        zones: zones.as_ref().map(Zones::to_map),
     };
     terms.check()?;
     let mut grid = Grid::default();
-    let summary = log::read(trips, &terms, [options.from, options.to], monitor, |trip| {
-        grid.add(&trip);
-        Ok(())
-    })?;
-    let (Some(dates), true) = (grid.dates(), grid.has_times) else {
-        let column = summary.columns.time.unwrap_or_default();
-        let cause =
-            format!("the column {column:?} has no times of day; name another with --time-column");
-        return Err(Error::input(cause).in_file(trips.display()));
-    };
-    // Another log may name its times and places differently, but must give the same kind of value.
-    terms.columns.value.clone_from(&summary.columns.value);
-    (terms.fitted, terms.date_order) = (Some(dates), summary.date_order);
+    let summary =
+        terms.read_log(log, &log_options, [options.from, options.to], monitor, |trip, place| {
+            grid.add(&trip, place);
+            Ok(())
+        })?;
+    summary.require_times().map_err(|error| error.in_file(log))?;
+    let (dates, days) = (summary.days.dates(), summary.days.list.len() as u32);
+    (terms.fitted, terms.log) = (Some(dates), summary.options.clone());
 
     monitor.progress("grouping trips", 0.0, "");
-    let days = grid.days();
-    doubts::about_dates(&grid, monitor);
     let mut pools = grid.into_pools();
-    doubts::about_trips(&Pool::of(&pools), &terms, monitor);
+    doubts::about_trips(&Pool::of(&pools), monitor);
     pools.retain(|pool| terms.jobs(pool.place(), pool.value(), pool.seconds()).next().is_some());
     if pools.is_empty() {
         refuse!(
@@ -158,13 +183,14 @@ pub fn fit(
     Ok(Fitted {
         instance: Instance::parse(&json)?,
         json,
-        trips: summary.trips(),
-        out_of_reach: summary.trips() - reachable.trips.round() as u64,
+        trips: summary.trips,
+        out_of_reach: summary.trips - reachable.trips.round() as u64,
         beyond_capacity: (reachable.trips - kept.trips).round() as u64,
-        columns: summary.columns,
+        columns: summary.columns.clone(),
         rows: summary.rows,
         outside_dates: summary.outside_dates,
-        skipped: summary.skipped,
+        skipped: summary.skipped.clone(),
+        log: summary,
         dates,
         days,
         step_seconds: clock.step_seconds(),

@@ -143,11 +143,76 @@ pub struct ColumnNames {
     pub end: Option<String>,
     /// How long it took, in place of its end: in seconds, unless the name ends in another unit.
     pub duration: Option<String>,
+    /// The date on which it ended, if that time has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub end_date: Option<String>,
+    /// The latitude of its destination.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_lat: Option<String>,
+    /// The longitude of its destination.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_lon: Option<String>,
+    /// The zone of its destination, in place of coordinates.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_zone: Option<String>,
+    /// The trip's own id, which shows duplicates and refunds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trip_id: Option<String>,
+}
+
+impl ColumnNames {
+    /// Each name that is set, after the name of its field.
+    pub fn roles(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        [
+            ("time", &self.time),
+            ("date", &self.date),
+            ("value", &self.value),
+            ("lat", &self.lat),
+            ("lon", &self.lon),
+            ("zone", &self.zone),
+            ("to_lat", &self.to_lat),
+            ("to_lon", &self.to_lon),
+            ("to_zone", &self.to_zone),
+            ("end", &self.end),
+            ("end_date", &self.end_date),
+            ("duration", &self.duration),
+            ("trip_id", &self.trip_id),
+        ]
+        .into_iter()
+        .filter_map(|(role, name)| Some((role, name.as_deref()?)))
+    }
+
+    /// These names, with `other`'s wherever they say nothing of the same thing.
+    pub(super) fn or(&self, other: &Self) -> Self {
+        let either = |own: &Option<String>, other: &Option<String>| own.clone().or(other.clone());
+        let of = |own: &[&Option<String>]| {
+            if own.iter().any(|name| name.is_some()) { self } else { other }
+        };
+        let origin = of(&[&self.lat, &self.lon, &self.zone]);
+        let destination = of(&[&self.to_lat, &self.to_lon, &self.to_zone]);
+        let length = of(&[&self.end, &self.duration]);
+        Self {
+            time: either(&self.time, &other.time),
+            date: either(&self.date, &other.date),
+            value: either(&self.value, &other.value),
+            lat: origin.lat.clone(),
+            lon: origin.lon.clone(),
+            zone: origin.zone.clone(),
+            end: length.end.clone(),
+            duration: length.duration.clone(),
+            end_date: either(&self.end_date, &other.end_date),
+            to_lat: destination.to_lat.clone(),
+            to_lon: destination.to_lon.clone(),
+            to_zone: destination.to_zone.clone(),
+            trip_id: either(&self.trip_id, &other.trip_id),
+        }
+    }
 }
 
 pub(super) enum PlaceColumns {
     Coordinates([Column; 2]),
     Zone(Column),
+    Site,
 }
 
 pub(super) enum LengthColumn {
@@ -160,7 +225,8 @@ pub(super) struct Columns {
     pub(super) time: Column,
     /// Supplies the date where the time's cell has none.
     pub(super) date: Option<Column>,
-    pub(super) value: Column,
+    pub(super) value: Option<Column>,
+    pub(super) to_zone: Option<Column>,
     pub(super) place: PlaceColumns,
     /// Read only when vehicles return.
     pub(super) length: Option<LengthColumn>,
@@ -191,9 +257,11 @@ impl Columns {
     pub(super) fn find(
         header: &Header,
         names: &ColumnNames,
-        has_zones: bool,
-        returns: bool,
+        options: &super::LogOptions,
+        reading: &super::Reading<'_>,
     ) -> Result<Self> {
+        let (has_zones, returns) =
+            (reading.zones.is_some(), reading.durations && options.each_lasts.is_none());
         let needed = |given, usual, role: &str| match find(header, given, usual)? {
             Some(column) => Ok(column),
             None => refuse!(
@@ -201,11 +269,18 @@ impl Columns {
                 header.listing()
             ),
         };
-        let (time, value) =
-            (needed(&names.time, TIME, "time")?, needed(&names.value, VALUE, "value")?);
+        let (time, value) = (
+            needed(&names.time, TIME, "time")?,
+            options
+                .each_worth
+                .is_none()
+                .then(|| needed(&names.value, VALUE, "value"))
+                .transpose()?,
+        );
         let asks_coordinates = names.lat.is_some() || names.lon.is_some();
         let has_coordinates = header.optional(LAT)?.is_some();
         let place = match find(header, &names.zone, ZONE)?.filter(|_| !asks_coordinates) {
+            _ if reading.is_one_site() => PlaceColumns::Site,
             Some(zone) if has_zones => PlaceColumns::Zone(zone),
             Some(zone) if names.zone.is_some() || !has_coordinates => {
                 refuse!(
@@ -238,20 +313,23 @@ impl Columns {
                 ),
             },
         };
-        Ok(Self { time, date: find(header, &names.date, DATE)?, value, place, length })
+        let to_zone = find(header, &names.to_zone, &["DOLocationID", "dropoff_zone"])?
+            .filter(|_| reading.destinations && has_zones);
+        Ok(Self { to_zone, time, date: find(header, &names.date, DATE)?, value, place, length })
     }
 
     pub(super) fn names(&self) -> ColumnNames {
         let name = |column: &Column| Some(column.name.clone());
         let mut names = ColumnNames {
             time: name(&self.time),
-            value: name(&self.value),
+            value: self.value.as_ref().and_then(name),
             ..ColumnNames::default()
         };
         match &self.place {
             PlaceColumns::Coordinates([lat, lon]) => {
                 (names.lat, names.lon) = (name(lat), name(lon))
             }
+            PlaceColumns::Site => {}
             PlaceColumns::Zone(zone) => names.zone = name(zone),
         }
         match &self.length {

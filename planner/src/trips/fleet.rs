@@ -1,11 +1,13 @@
-//! The fleet file: `id,lat,lon`, with optional `capacity`, `shift_start` and `shift_end`.
+//! The fleet file: `id,lat,lon`, `id,zone` or `id` alone, with optional `capacity`, `shift_start`
+//! and `shift_end`.
 
 use std::path::Path;
 
 use foldhash::HashMap;
 use matchplan_runtime::Clock;
 
-use super::place::Place;
+use super::place::{LAT_NAMES, LON_NAMES, Place, Spot};
+use super::zones::Zones;
 use crate::error::{Error, Result, refuse};
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Header, Table};
@@ -15,7 +17,7 @@ use crate::monitor::Monitor;
 
 pub(crate) struct Vehicle {
     pub(crate) id: String,
-    pub(crate) stand: Place,
+    pub(crate) stand: Spot,
     pub(crate) capacity: u32,
     /// Seconds after midnight.
     pub(crate) shift: Option<[u32; 2]>,
@@ -25,18 +27,66 @@ const ID: [&str; 6] = ["id", "vehicle_id", "vehicle", "resource", "cab", "name"]
 const CAPACITY: [&str; 2] = ["capacity", "max_jobs"];
 const START: [&str; 4] = ["shift_start", "start", "start_time", "shift_from"];
 const END: [&str; 4] = ["shift_end", "end", "end_time", "shift_to"];
+const ZONE: [&str; 7] =
+    ["zone", "zone_id", "location_id", "stand", "station_id", "station", "area"];
+
+enum StandColumns {
+    Site,
+    Zone(Column),
+    Point([Column; 2]),
+}
+
+impl StandColumns {
+    fn find(header: &Header, has_zones: bool) -> Result<Self> {
+        let coordinates = [&LAT_NAMES[..], &LON_NAMES, &["x", "easting"]].concat();
+        let has_coordinates = header.optional(&coordinates)?.is_some();
+        Ok(match header.optional(&ZONE)? {
+            Some(zone) if has_zones => Self::Zone(zone),
+            _ if has_coordinates => Self::Point(Place::columns(header)?),
+            Some(zone) => refuse!(
+                "the stands are zones, in the column {:?}; give the zones with --zones, or leave \
+                 the column out if all is at one site",
+                zone.name
+            ),
+            None if has_zones => refuse!(
+                "with zones, each vehicle needs a stand, in a column \"zone\" or in \"lat\" and \
+                 \"lon\"; {}",
+                header.listing()
+            ),
+            // An id alone makes a header, and a row such as `cab,0,10` must not pass for one.
+            None if header.holds_a_number() => refuse!("the header is missing"),
+            None => Self::Site,
+        })
+    }
+
+    fn read(&self, table: &mut Table<'_>, zones: Option<&Zones>) -> Result<Spot> {
+        match self {
+            Self::Site => Ok(Spot::Site),
+            Self::Point(columns) => Place::read(table, columns).map(Spot::Point),
+            Self::Zone(column) => {
+                let zone = table.id(column)?;
+                zones.and_then(|zones| zones.find(&zone)).map(Spot::Zone).ok_or_else(|| {
+                    let known = zones.iter().flat_map(|zones| zones.list()).map(|zone| &*zone.id);
+                    let cause =
+                        format!("the zone {zone:?} is unknown{}", id::suggestion(&zone, known));
+                    table.at_cell(column, Error::input(cause))
+                })
+            }
+        }
+    }
+}
 
 struct Columns {
     id: Column,
-    stand: [Column; 2],
+    stand: StandColumns,
     capacity: Option<Column>,
     shift: [Option<Column>; 2],
     ignored: Vec<String>,
 }
 
 impl Columns {
-    fn find(header: &Header) -> Result<Self> {
-        let (id, stand) = (header.required(&ID)?, Place::columns(header)?);
+    fn find(header: &Header, has_zones: bool) -> Result<Self> {
+        let (id, stand) = (header.required(&ID)?, StandColumns::find(header, has_zones)?);
         let capacity = header.optional(&CAPACITY)?;
         let shift = [header.optional(&START)?, header.optional(&END)?];
         if let (Some(column), [None, None]) = (header.optional(&["shift"])?, &shift) {
@@ -46,7 +96,12 @@ impl Columns {
             );
         }
         // Only a column that is still wanted can be what a slip was meant for.
-        let mut known = vec![&*id.name, &stand[0].name, &stand[1].name];
+        let mut known = vec![&*id.name];
+        match &stand {
+            StandColumns::Site => known.extend(["latitude", "longitude"]),
+            StandColumns::Zone(zone) => known.push(&zone.name),
+            StandColumns::Point([lat, lon]) => known.extend([&*lat.name, &lon.name]),
+        }
         for (found, names) in [(&capacity, &CAPACITY[..]), (&shift[0], &START), (&shift[1], &END)] {
             match found {
                 Some(column) => known.push(&column.name),
@@ -58,12 +113,17 @@ impl Columns {
     }
 }
 
-pub(crate) fn read(path: &Path, monitor: &dyn Monitor) -> Result<Vec<Vehicle>> {
-    parse(&read_file(path)?, monitor).map_err(|error| error.in_file(path.display()))
+/// Stands are zones if the file names them and there are `zones`.
+pub(crate) fn read(
+    path: &Path,
+    zones: Option<&Zones>,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Vehicle>> {
+    parse(&read_file(path)?, zones, monitor).map_err(|error| error.in_file(path.display()))
 }
 
-fn parse(bytes: &[u8], monitor: &dyn Monitor) -> Result<Vec<Vehicle>> {
-    let (mut table, columns) = Table::open(bytes, Columns::find)?;
+fn parse(bytes: &[u8], zones: Option<&Zones>, monitor: &dyn Monitor) -> Result<Vec<Vehicle>> {
+    let (mut table, columns) = Table::open(bytes, |header| Columns::find(header, zones.is_some()))?;
     for name in &columns.ignored {
         monitor.warning(&format!("the fleet's column {name:?} is ignored"));
     }
@@ -75,7 +135,7 @@ fn parse(bytes: &[u8], monitor: &dyn Monitor) -> Result<Vec<Vehicle>> {
             let cause = format!("{id:?} repeats the id on line {line}");
             return Err(table.at_cell(&columns.id, Error::input(cause)));
         }
-        let stand = Place::read(&mut table, &columns.stand)?;
+        let stand = columns.stand.read(&mut table, zones)?;
         let capacity =
             table.filled(&columns.capacity).map_or(Ok(1), |c| table.cell(c, Numbers::count))?;
         units += capacity as usize;

@@ -7,10 +7,10 @@ use jiff::tz::TimeZone;
 use matchplan_runtime::Clock;
 
 use super::columns::{Columns, LengthColumn, PlaceColumns};
-use super::place::Place;
-use super::summary::Summary;
-use super::terms::Terms;
+use super::days::DayCounter;
+use super::place::{Place, Spot};
 use super::time::{self, DateOrder, Day, Moment, Unread};
+use super::{LogOptions, LogSummary, Reading, Trip, TripLog};
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
 use crate::files::number::Numbers;
@@ -20,15 +20,6 @@ use crate::monitor::Monitor;
 /// More unreadable rows than this share are no accident: a column is being misread.
 const UNREADABLE_SHARE: f64 = 0.25;
 
-pub(crate) struct Trip {
-    pub(crate) day: Day,
-    pub(crate) second: u32,
-    pub(crate) place: Place,
-    pub(crate) value: f64,
-    /// 0 unless vehicles return.
-    pub(crate) seconds: f64,
-}
-
 /// Why a row gives no trip.
 enum Unusable {
     OutsideDates,
@@ -37,47 +28,80 @@ enum Unusable {
     Fatal(Error),
 }
 
-/// Calls `visit` with each usable trip from the first of `dates` to the second, both included.
+/// Calls `visit` with each usable trip, in order of time.
 pub(crate) fn read(
-    path: &Path,
-    terms: &Terms,
-    dates: [Option<Day>; 2],
+    log: &TripLog,
+    reading: &Reading<'_>,
     monitor: &dyn Monitor,
-    visit: impl FnMut(Trip) -> Result<()>,
-) -> Result<Summary> {
+    mut visit: impl FnMut(Trip) -> Result<()>,
+) -> Result<LogSummary> {
+    let dates = reading.dates;
     if let [Some(from), Some(to)] = dates
         && from > to
     {
         refuse!("the first day, {from}, is after the last, {to}");
     }
-    let zone = terms.time_zone.as_deref().map(|name| {
-        TimeZone::get(name).map_err(|_| {
-            Error::input(format_args!("{name:?} is not a time zone such as America/Chicago"))
-        })
-    });
-    let zone = zone.transpose()?;
-    let read = || {
-        let (table, columns) = open(path, terms)?;
-        // After a fit this may be another log, so the fitted order is only a last resort,
-        // unless it is the one that no log shows.
-        let order = (terms.date_order)
-            .filter(|&order| terms.fitted.is_none() || order == DateOrder::YearFirst);
-        let log = Log { path, terms, table, zone, order, offsets: None, dates };
-        log.read_all(&columns, monitor, visit)
-    };
-    read().map_err(|error| error.in_file(path.display()))
+    let options =
+        reading.fitted.map_or(reading.options.clone(), |fitted| reading.options.or(fitted));
+    options.check()?;
+    let zone = options.zone()?;
+    let mut summary = LogSummary { options: options.clone(), ..LogSummary::default() };
+    let mut trips = Vec::new();
+    for path in &log.paths {
+        let mut read = || {
+            let (table, columns) = open(path, &options, reading)?;
+            let order = (options.date_order).filter(|&order| {
+                reading.options.date_order.is_some() || order == DateOrder::YearFirst
+            });
+            let log = Log {
+                path,
+                options: &options,
+                reading,
+                table,
+                zone: zone.clone(),
+                order,
+                offsets: None,
+                dates,
+            };
+            log.read_all(&columns, monitor, &mut summary, &mut trips)
+        };
+        read().map_err(|error| error.in_file(path.display()))?;
+    }
+    summary.trips = trips.len() as u64;
+    summary.check_usable().map_err(|error| error.in_file(log))?;
+    summary.options.columns.value.clone_from(&summary.columns.value);
+    trips.sort_by_key(|trip| trip.instant);
+    let mean = trips.iter().map(|trip| trip.seconds).sum::<f64>() / trips.len() as f64;
+    if reading.fitted.is_none()
+        && summary.columns.duration.is_some()
+        && !(90.0..21_600.0).contains(&mean)
+    {
+        monitor.warning(&format!("trips last {mean:.1} seconds on average; a duration is read as seconds unless its column's name has a unit, as \"duration_min\" does"));
+    }
+    let mut days = DayCounter::default();
+    for trip in trips {
+        days.add(&trip);
+        visit(trip)?;
+    }
+    summary.days = days.finish(|_| false);
+    summary.days.warn(reading.fitted.is_none(), monitor);
+    Ok(summary)
 }
 
-fn open(path: &Path, terms: &Terms) -> Result<(Table<'static>, Columns)> {
-    let (has_zones, returns) = (terms.zones.is_some(), terms.speed_kmh.is_some());
+fn open(
+    path: &Path,
+    options: &LogOptions,
+    reading: &Reading<'_>,
+) -> Result<(Table<'static>, Columns)> {
     Table::open(File::open(path)?, |header| {
-        Columns::find(header, &terms.columns, has_zones, returns)
+        Columns::find(header, &options.columns, options, reading)
     })
 }
 
 struct Log<'a> {
     path: &'a Path,
-    terms: &'a Terms,
+    options: &'a LogOptions,
+    reading: &'a Reading<'a>,
     table: Table<'static>,
     zone: Option<TimeZone>,
     order: Option<DateOrder>,
@@ -91,10 +115,11 @@ impl Log<'_> {
         mut self,
         columns: &Columns,
         monitor: &dyn Monitor,
-        mut visit: impl FnMut(Trip) -> Result<()>,
-    ) -> Result<Summary> {
+        summary: &mut LogSummary,
+        trips: &mut Vec<Trip>,
+    ) -> Result<()> {
         let size = self.path.metadata()?.len().max(1) as f64;
-        let mut summary = Summary { columns: columns.names(), ..Summary::default() };
+        summary.columns = columns.names();
         let (mut unreadable, mut first_unreadable) = (0, None);
         while self.table.advance()? {
             summary.rows += 1;
@@ -103,7 +128,7 @@ impl Log<'_> {
                 monitor.progress("reading trips", share, "");
             }
             match self.trip(columns) {
-                Ok(trip) => visit(trip)?,
+                Ok(trip) => trips.push(trip),
                 Err(Unusable::OutsideDates) => summary.outside_dates += 1,
                 Err(Unusable::Because(cause)) => summary.skip(cause, self.table.line),
                 Err(Unusable::Unreadable(cause, error)) if !error.is_ambiguity => {
@@ -122,12 +147,11 @@ impl Log<'_> {
             let error = error.in_file(self.path.display());
             monitor.warning(&format!("skipped unreadable rows, the first in {error}"));
         }
-        if self.offsets == Some([0, 0]) && self.terms.fitted.is_none() {
+        if self.offsets == Some([0, 0]) && self.reading.fitted.is_none() {
             monitor.warning("the log's times are in UTC, and so are the steps, shifts and dates; give --time-zone for local time");
         }
-        summary.date_order = self.order;
-        summary.check_usable()?;
-        Ok(summary)
+        summary.options.date_order = self.order;
+        Ok(())
     }
 
     fn trip(&mut self, columns: &Columns) -> Result<Trip, Unusable> {
@@ -138,33 +162,57 @@ impl Log<'_> {
         if from.is_some_and(|from| start.day() < from) || to.is_some_and(|to| start.day() > to) {
             return Err(Unusable::OutsideDates);
         }
-        let place = self.place(&columns.place)?;
-        self.present(&columns.value, "no value")?;
-        let value = self.table.cell(&columns.value, Numbers::value);
-        let value = value.map_err(|error| Unusable::Unreadable("unreadable value", error))?;
+        let origin = self.place(&columns.place)?;
+        let destination = columns
+            .to_zone
+            .as_ref()
+            .map(|zone| self.place(&PlaceColumns::Zone(zone.clone())))
+            .transpose()?;
+        let mut value = self.options.each_worth.unwrap_or_default();
+        if let Some(column) = &columns.value {
+            self.present(column, "no value")?;
+            value = self
+                .table
+                .cell(column, Numbers::value)
+                .map_err(|error| Unusable::Unreadable("unreadable value", error))?;
+        }
         if value <= 0.0 {
             return Err(Unusable::Because("value not above 0"));
         }
         let seconds = columns
             .length
             .as_ref()
-            .map_or(Ok(0.0), |length| self.seconds(start, length, columns))?;
-        Ok(Trip { day: start.day(), second: start.second(), place, value, seconds })
+            .map_or(Ok(self.options.each_lasts.unwrap_or(0.0)), |length| {
+                self.seconds(start, length, columns)
+            })?;
+        Ok(Trip {
+            instant: start.instant(self.zone.as_ref()),
+            day: start.day(),
+            second: start.second(),
+            origin,
+            destination,
+            value,
+            seconds,
+        })
     }
 
     fn present(&self, column: &Column, cause: &'static str) -> Result<(), Unusable> {
         if self.table.is_missing(column) { Err(Unusable::Because(cause)) } else { Ok(()) }
     }
 
-    fn place(&mut self, columns: &PlaceColumns) -> Result<Place, Unusable> {
+    fn place(&mut self, columns: &PlaceColumns) -> Result<Spot, Unusable> {
         let unreadable = |error| Unusable::Unreadable("unreadable place", error);
         match columns {
             PlaceColumns::Zone(column) => {
                 self.present(column, "no place")?;
-                let zone = id::likeness(&self.table.id(column).map_err(unreadable)?);
-                let place = self.terms.zones.as_ref().and_then(|zones| zones.get(&zone));
-                place.copied().ok_or(Unusable::Because("unknown zone"))
+                let zone = self.table.id(column).map_err(unreadable)?;
+                self.reading
+                    .zones
+                    .and_then(|zones| zones.find(&zone))
+                    .map(Spot::Zone)
+                    .ok_or(Unusable::Because("unknown zone"))
             }
+            PlaceColumns::Site => Ok(Spot::Site),
             PlaceColumns::Coordinates(columns) => {
                 columns.iter().try_for_each(|column| self.present(column, "no place"))?;
                 // Receivers without a fix report 0, 0.
@@ -172,7 +220,7 @@ impl Log<'_> {
                 if place == Place(0.0, 0.0) {
                     Err(Unusable::Because("no place"))
                 } else {
-                    Ok(place)
+                    Ok(Spot::Point(place))
                 }
             }
         }
@@ -208,18 +256,14 @@ impl Log<'_> {
                     .map_err(|error| Unusable::Unreadable("unreadable duration", error))?
             }
         };
-        if seconds < 0.0 {
-            Err(Unusable::Because("ends before it starts"))
-        } else {
-            Ok(seconds.min(Clock::DAY.into()))
-        }
+        if seconds < 0.0 { Err(Unusable::Because("ends before it starts")) } else { Ok(seconds) }
     }
 
     fn moment(&mut self, column: &Column, columns: &Columns) -> Result<Moment, Unusable> {
         let mut read = read_time(&mut self.table, column, &columns.date, &mut self.order);
         if let Err(Unread::Ambiguous(customary)) = read {
             let shown = self.search_date_order().map_err(Unusable::Fatal)?;
-            self.order = shown.or(self.terms.date_order).or(customary);
+            self.order = shown.or(self.options.date_order).or(customary);
             read = read_time(&mut self.table, column, &columns.date, &mut self.order);
         }
         let moment = read.map_err(|unread| self.explain(unread, column))?;
@@ -251,7 +295,7 @@ impl Log<'_> {
     fn search_date_order(&self) -> Result<Option<DateOrder>> {
         let mut order = None;
         if self.path.is_file() {
-            let (mut table, columns) = open(self.path, self.terms)?;
+            let (mut table, columns) = open(self.path, self.options, self.reading)?;
             while order.is_none() && table.advance()? {
                 let _ = read_time(&mut table, &columns.time, &columns.date, &mut order);
             }

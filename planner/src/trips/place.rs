@@ -1,19 +1,25 @@
-//! Places on the Earth, and the zones that stand for them.
-
-use std::collections::BTreeMap;
-use std::path::Path;
+//! Places on the Earth, and the ways in which a file can say where something is.
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, refuse};
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Header, Table};
-use crate::files::{id, read_file};
-use crate::limits::Limit;
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
 pub(crate) const KM_PER_DEGREE: f64 = EARTH_RADIUS_KM * std::f64::consts::PI / 180.0;
-const ZONES: Limit = Limit::new(200_000, "zones");
+pub(super) const FOR_A_PLANE: &str = "for places in a plane, name each as a zone, and give the \
+    zones' degrees with --zones or the times between them with --travel";
+
+/// Where a vehicle stands, or a trip starts or ends.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Spot {
+    /// The one site of a fleet that has no places.
+    Site,
+    /// A zone, by its number among the [`Zones`](super::zones::Zones).
+    Zone(u32),
+    Point(Place),
+}
 
 /// Latitude and longitude, in degrees.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,53 +46,21 @@ impl Place {
 
     /// The coordinates' columns in a fleet or a table of zones.
     pub(super) fn columns(header: &Header) -> Result<[Column; 2]> {
+        if header.optional(&LAT_NAMES)?.is_none()
+            && header.optional(&["x", "easting"])?.is_some()
+            && header.optional(&["y", "northing"])?.is_some()
+        {
+            return Err(Error::unsupported(format_args!(
+                "the places are x and y in a plane, not degrees (if they are degrees, call them \
+                 lon and lat); {FOR_A_PLANE}"
+            )));
+        }
         Ok([header.required(&LAT_NAMES)?, header.required(&LON_NAMES)?])
     }
 }
 
-const LAT_NAMES: [&str; 3] = ["lat", "latitude", "centroid_lat"];
-const LON_NAMES: [&str; 5] = ["lon", "longitude", "lng", "long", "centroid_lon"];
-
-/// The place of each zone, by the likeness of its id.
-pub(crate) type Zones = BTreeMap<String, Place>;
-
-pub(crate) fn read_zones(path: &Path) -> Result<Zones> {
-    parse_zones(&read_file(path)?).map_err(|error| error.in_file(path.display()))
-}
-
-fn parse_zones(bytes: &[u8]) -> Result<Zones> {
-    let ids = [
-        "id",
-        "location_id",
-        "zone_id",
-        "community_area",
-        "area_number",
-        "station_id",
-        "area",
-        "zone",
-        "name",
-    ];
-    let (mut table, (zone, coordinates)) =
-        Table::open(bytes, |header| Ok((header.required(&ids)?, Place::columns(header)?)))?;
-    let mut zones = Zones::new();
-    while table.advance()? {
-        // Published tables list zones such as "unknown" that lie nowhere.
-        if coordinates.iter().all(|column| table.is_missing(column)) {
-            continue;
-        }
-        let place = Place::read(&mut table, &coordinates)?;
-        let id = table.id(&zone)?;
-        if zones.insert(id::likeness(&id), place).is_some_and(|earlier| earlier != place) {
-            let cause = format!("the zone {id:?} is repeated with another place");
-            return Err(table.at_cell(&zone, Error::input(cause)));
-        }
-        ZONES.check(zones.len()).map_err(|error| table.at_line(error))?;
-    }
-    if zones.is_empty() {
-        refuse!("there are no zones below the header");
-    }
-    Ok(zones)
-}
+pub(super) const LAT_NAMES: [&str; 3] = ["lat", "latitude", "centroid_lat"];
+pub(super) const LON_NAMES: [&str; 5] = ["lon", "longitude", "lng", "long", "centroid_lon"];
 
 #[cfg(test)]
 mod tests {

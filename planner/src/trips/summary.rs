@@ -1,9 +1,10 @@
 //! The account of a log's rows: each is a trip, outside the dates, or skipped for a cause.
 
-use super::{ColumnNames, DateOrder};
+use super::days::Days;
+use super::{ColumnNames, LogOptions};
 use crate::error::{Result, refuse};
 
-/// Rows of a log that were left out for one cause.
+/// Rows of a log that were left out, or mended, for one cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Skipped {
@@ -13,36 +14,57 @@ pub struct Skipped {
     pub rows: u64,
     /// The line of the first.
     pub first_line: u64,
+    /// The file of the first, if the log has several.
+    pub first_file: Option<String>,
 }
 
-/// What reading a log found.
-#[derive(Default)]
-pub(crate) struct Summary {
-    pub(crate) columns: ColumnNames,
-    pub(crate) date_order: Option<DateOrder>,
-    pub(crate) rows: u64,
-    pub(crate) outside_dates: u64,
-    pub(crate) skipped: Vec<Skipped>,
+/// What was done with the rows of a log.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LogSummary {
+    /// The columns that were used, as the first file names them.
+    pub columns: ColumnNames,
+    /// The rows of the log.
+    pub rows: u64,
+    /// Those outside the dates.
+    pub outside_dates: u64,
+    /// Those that were unusable.
+    pub skipped: Vec<Skipped>,
+    /// The rest.
+    pub trips: u64,
+    /// Those of the trips that were given something which their rows lack or have wrong.
+    pub mended: Vec<Skipped>,
+    /// What a forecast stores, so that a backtest reads its log in the same way.
+    pub(crate) options: LogOptions,
+    pub(crate) days: Days,
 }
 
-impl Summary {
-    pub(crate) fn trips(&self) -> u64 {
-        self.rows
-            - self.outside_dates
-            - self.skipped.iter().map(|skipped| skipped.rows).sum::<u64>()
+impl LogSummary {
+    /// Refuses a log of bare dates, which cannot show how demand goes through a day.
+    pub(crate) fn require_times(&self) -> Result<()> {
+        if !self.days.has_times {
+            refuse!(
+                "the column {:?} has no times of day, and a plan's horizon is one day, in which \
+                 it must know when requests come; name another with --time-column",
+                self.columns.time.as_deref().unwrap_or_default()
+            );
+        }
+        Ok(())
     }
 
     pub(super) fn skip(&mut self, cause: &'static str, line: u64) {
         match self.skipped.iter_mut().find(|known| known.cause == cause) {
             Some(known) => known.rows += 1,
-            None => self.skipped.push(Skipped { cause, rows: 1, first_line: line }),
+            None => {
+                self.skipped.push(Skipped { cause, rows: 1, first_line: line, first_file: None })
+            }
         }
     }
 
     pub(super) fn check_usable(&self) -> Result<()> {
         if self.rows == 0 {
             refuse!("there are no trips below the header");
-        } else if self.trips() == 0 {
+        } else if self.trips == 0 {
             let outside = (self.outside_dates > 0)
                 .then(|| format!("{} outside the dates", self.outside_dates));
             let causes =

@@ -93,7 +93,27 @@ pub(super) struct Moment {
     pub(super) offset: Option<i64>,
 }
 
+/// The instant of one date and time, as [`Trip::instant`](super::Trip) counts it.
+pub(crate) fn parse_instant(
+    text: &str,
+    mut order: Option<DateOrder>,
+    zone: Option<&TimeZone>,
+) -> Result<i64> {
+    let moment = read_moment(text.trim(), &mut order).map_err(|_| {
+        Error::input(format_args!("{text:?} is not a date and time, such as 2019-03-21 08:30"))
+    })?;
+    Ok(moment.instant(zone))
+}
+
 impl Moment {
+    pub(super) fn instant(self, zone: Option<&TimeZone>) -> i64 {
+        let in_zone = || {
+            let civil = TimeZone::UTC.to_datetime(Timestamp::from_second(self.local).ok()?);
+            Some(zone?.to_timestamp(civil).ok()?.as_second())
+        };
+        self.offset.map(|offset| self.local - offset).or_else(in_zone).unwrap_or(self.local)
+    }
+
     pub(super) fn day(self) -> Day {
         Day(self.local.div_euclid(DAY) as i32)
     }

@@ -4,6 +4,7 @@ use clap::Args;
 use matchplan::{Backtest, BacktestOptions, Figure, Result, Takings};
 use serde_json::{Value, json};
 
+use crate::inputs::log::{self, LogArgs, LogFiles};
 use crate::inputs::{DateArgs, InstanceFile, PlanFile};
 use crate::output::{self, Format};
 use crate::terminal::Terminal;
@@ -20,8 +21,8 @@ pub(crate) struct Arguments {
     instance_file: InstanceFile,
     #[command(flatten)]
     plan_file: PlanFile,
-    /// The trip log
-    trips: PathBuf,
+    #[command(flatten)]
+    files: LogFiles,
     #[command(flatten)]
     dates: DateArgs,
     /// Write a self-contained HTML page
@@ -29,19 +30,25 @@ pub(crate) struct Arguments {
     report: Option<PathBuf>,
     #[command(flatten)]
     format: Format,
+    #[command(flatten)]
+    log: LogArgs,
 }
 
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
-        let inputs = [&self.instance_file.instance, &self.plan_file.plan, &self.trips];
-        output::check_output(self.report.as_deref(), &inputs.map(|path| Some(&**path)))?;
+        let inputs = [&self.instance_file.instance, &self.plan_file.plan];
+        output::check_output(
+            self.report.as_deref(),
+            &self.files.and(&inputs.map(|path| Some(&**path))),
+        )?;
         let mut options = BacktestOptions::default();
+        options.log = self.log.options();
         (options.from, options.to) = self.dates.range();
         let (instance, bytes) = (self.instance_file.read(terminal)?, self.plan_file.read()?);
-        let result = matchplan::backtest(
+        let result = matchplan::backtest_log(
             &instance,
             &self.plan_file.load(&bytes)?,
-            &self.trips,
+            &self.files.log(),
             &options,
             terminal,
         )
@@ -75,7 +82,7 @@ fn text(result: &Backtest) -> String {
         "Plan",
         format!("{} of greedy{}", plan.share_of(total.greedy), of_hindsight.unwrap_or_default()),
     )];
-    facts.extend(output::skipped_facts(&result.skipped));
+    facts.extend(log::row_facts(&result.log));
     format!("{}\n{}", output::table(&rows), output::facts(&facts))
 }
 
@@ -86,7 +93,7 @@ fn to_json(result: &Backtest) -> Value {
     };
     let mut json = fields(&result.total);
     json["overlapping_days"] = result.overlapping_days.into();
-    json["skipped"] = output::skipped_json(&result.skipped);
+    log::add_to_json(&result.log, &mut json);
     let days = result.days.iter().map(|(day, takings)| {
         let mut row = fields(takings);
         row["day"] = json!(day);

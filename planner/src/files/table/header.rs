@@ -43,6 +43,10 @@ impl Header {
         }
     }
 
+    pub(crate) fn holds_a_number(&self) -> bool {
+        self.names.iter().any(|name| name.replace(',', ".").parse::<f64>().is_ok())
+    }
+
     /// The columns that there are, for a message.
     pub(crate) fn listing(&self) -> String {
         let shown = self.names.iter().take(40).map(|name| format!("{:?}", format!("{name:.40}")));

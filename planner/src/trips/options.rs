@@ -1,0 +1,103 @@
+//! How to read a log: what the user says, and what the reader's caller needs.
+
+use jiff::tz::TimeZone;
+use serde::{Deserialize, Serialize};
+
+use super::place::Spot;
+use super::zones::Zones;
+use super::{ColumnNames, DateOrder, Day};
+use crate::error::{Error, Result, refuse};
+use crate::limits;
+
+/// How to read a trip log. Start from `LogOptions::default()`.
+///
+/// A forecast stores these, and a backtest follows them wherever its own are left unset.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LogOptions {
+    /// The log's columns, where their names are not the usual ones.
+    pub columns: ColumnNames,
+    /// How to read dates such as 01/02/2024, where the log does not show.
+    pub date_order: Option<DateOrder>,
+    /// The fleet's IANA time zone. Times in UTC or with an offset are moved to it, and other
+    /// times are taken to be in it. By default all are read as written, and Unix times as UTC.
+    pub time_zone: Option<String>,
+    /// The value of every trip, in place of a column.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub each_worth: Option<f64>,
+    /// The seconds that every trip lasts, in place of a column.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub each_lasts: Option<f64>,
+    /// Trips worth more are skipped. By default, those far above any value that recurs are.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_value: Option<f64>,
+    /// The least and greatest offset from UTC in the fitted log, in seconds, if it had no zone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) utc_offsets: Option<[i32; 2]>,
+    /// Values up to this were plausible in the fitted log, so they are in a shorter one too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) plausible_value: Option<f64>,
+}
+
+impl LogOptions {
+    /// These options, with `other`'s wherever they are unset.
+    pub(crate) fn or(&self, other: &Self) -> Self {
+        let names = &self.columns;
+        let names_length = names.end.is_some() || names.duration.is_some();
+        Self {
+            columns: names.or(&other.columns),
+            date_order: self.date_order.or(other.date_order),
+            time_zone: self.time_zone.clone().or_else(|| other.time_zone.clone()),
+            each_worth: self.each_worth.or(other.each_worth.filter(|_| names.value.is_none())),
+            each_lasts: self.each_lasts.or(other.each_lasts.filter(|_| !names_length)),
+            max_value: self.max_value.or(other.max_value),
+            utc_offsets: other.utc_offsets,
+            plausible_value: other.plausible_value,
+        }
+    }
+
+    pub(crate) fn zone(&self) -> Result<Option<TimeZone>> {
+        let find = |name: &str| {
+            TimeZone::get(name).map_err(|_| {
+                Error::input(format_args!("{name:?} is not a time zone such as America/Chicago"))
+            })
+        };
+        self.time_zone.as_deref().map(find).transpose()
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        for (number, what) in [
+            (self.each_worth, "the value of each trip"),
+            (self.each_lasts, "the duration of each trip"),
+            (self.max_value, "the greatest value"),
+        ] {
+            if number.is_some_and(|number| !(number > 0.0 && number <= limits::VALUE)) {
+                refuse!("{what} must be above 0 and at most {:e}", limits::VALUE);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What is wanted of a log.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<'a> {
+    /// What the user gave now.
+    pub(crate) options: &'a LogOptions,
+    /// In a backtest, what the fit stored: its [`LogSummary::options`](super::LogSummary).
+    pub(crate) fitted: Option<&'a LogOptions>,
+    /// The first and last day, both included.
+    pub(crate) dates: [Option<Day>; 2],
+    /// With these, a log's zone columns are read in preference to its coordinates.
+    pub(crate) zones: Option<&'a Zones>,
+    /// Where the fleet stands. If that is [`Spot::Site`], every trip is there too.
+    pub(crate) stands: &'a [Spot],
+    pub(crate) durations: bool,
+    pub(crate) destinations: bool,
+}
+
+impl Reading<'_> {
+    pub(super) fn is_one_site(&self) -> bool {
+        self.stands.first() == Some(&Spot::Site)
+    }
+}
