@@ -8,12 +8,12 @@ use matchplan_runtime::{Candidate, Clock, Dispatcher, Plan, ResourceId, Step};
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use crate::compile::prices::ticks::Ticks;
 use crate::error::{Error, Result, refuse};
 use crate::instance::Instance;
 use crate::limits::Limit;
 use crate::monitor::Monitor;
 use crate::simulate::check_match;
+use crate::ticks::Ticks;
 use crate::trips::place::Place;
 use crate::trips::terms::{Job, Terms};
 use crate::trips::{Day, LogOptions, LogSummary, Skipped, Trip, TripLog};

@@ -4,7 +4,6 @@ use std::sync::atomic::AtomicU32;
 
 use matchplan_runtime::{Plan, ResourceId, Step};
 
-use crate::compile::ticks::Ticks;
 use crate::compile::two_pick::{ONE_PICK_SHARE, PROVED_SHARE};
 use crate::compile::{Tables, prices, two_pick};
 use crate::encode::encode;
@@ -14,6 +13,7 @@ use crate::monitor::Monitor;
 use crate::random::Purpose;
 use crate::simulate::{Days, Estimate, SimulateOptions};
 use crate::solve::{Solution, SolveOptions, solve};
+use crate::ticks::Ticks;
 use crate::yardsticks::hindsight::Hindsight;
 use crate::yardsticks::optimum::optimum_within;
 

@@ -7,6 +7,7 @@ mod files;
 mod limits;
 mod monitor;
 mod random;
+mod ticks;
 
 // The stages, in the order in which data flows. None imports one below it.
 mod instance;

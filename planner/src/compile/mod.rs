@@ -1,7 +1,6 @@
 //! From an LP solution to a policy's tables. The modules mirror the runtime's policies.
 
 pub(crate) mod prices;
-pub(crate) mod ticks;
 pub(crate) mod two_pick;
 
 /// A policy, ready to encode. The numbers are those of the plan's body.

@@ -9,12 +9,12 @@ use matchplan_runtime::{Amount, Candidate, Plan, RequestId, ResourceId, Step, Un
 
 use super::device::Call;
 use super::directory::Directory;
-use crate::compile::ticks::Ticks;
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Header, Table};
 use crate::monitor::Monitor;
+use crate::ticks::Ticks;
 
 /// How many days are remembered for the warning about one that comes again.
 const REMEMBERED_DAYS: usize = 100_000;

@@ -14,12 +14,12 @@ use matchplan_runtime::{
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::compile::ticks::Ticks;
 use crate::error::{Error, Result, refuse};
 use crate::instance::Instance;
 use crate::limits;
 use crate::monitor::Monitor;
 use crate::random::{self, Purpose, Random};
+use crate::ticks::Ticks;
 
 /// The default number of days visits about this many edges.
 const DEFAULT_WORK: usize = 15_000_000;

@@ -87,7 +87,7 @@ fn bad_usage_exits_with_2_and_prints_no_result() {
         "simulate in.json in.plan --days 0",
         "compare in.json --demand 1e9",
         "export in.plan --format c --prefix 9-lives",
-        "fit a --fleet b -o c --returns",
+        "fit a --fleet b -o c --speed-kmh 20",
         "fit a --fleet b -o c --time-zone Nowhere/Town",
         "fit a --fleet b -o c --from 01/02/2024",
         "fit a --fleet b -o c --from 2024-02-02 --to 2024-02-01",

@@ -13,7 +13,6 @@ mod tuning;
 
 use self::tuning::Model;
 use super::Tables;
-pub(crate) use super::ticks;
 use crate::error::Result;
 use crate::instance::Instance;
 use crate::monitor::Monitor;

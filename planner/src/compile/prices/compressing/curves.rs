@@ -7,7 +7,7 @@ use matchplan_runtime::Amount;
 use matchplan_shared::format::records::prices::{LINK, Node, PIECES, Piece, VACANT};
 
 use crate::compile::prices::tuning::Model;
-use crate::compile::ticks::Ticks;
+use crate::ticks::Ticks;
 
 /// What lines are fitted to: a unit's exact price, which holds from `start` until the next level.
 #[derive(Clone, Copy)]

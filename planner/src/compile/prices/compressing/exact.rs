@@ -7,7 +7,7 @@ use super::curves::{Curves, Level};
 use super::sensitivity::UnitSensitivities;
 use super::{fit_weighted, fit_within};
 use crate::compile::prices::tuning::{Model, Worth};
-use crate::compile::ticks::Ticks;
+use crate::ticks::Ticks;
 
 /// How to fit curves.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use std::ops::AddAssign;
 use matchplan_shared::format::records::prices::PIECES;
 
 use super::curves::{Level, Line};
-use crate::compile::ticks::Ticks;
+use crate::ticks::Ticks;
 
 /// Lines may start at this many places at most, which bounds the work on a long day.
 const MOST_STARTS: usize = 96;

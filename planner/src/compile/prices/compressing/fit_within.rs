@@ -3,7 +3,7 @@
 use matchplan_shared::format::records::prices::PIECES;
 
 use super::curves::{Level, Line};
-use crate::compile::ticks::Ticks;
+use crate::ticks::Ticks;
 
 /// Where the closest tolerance that fits one node is looked for.
 const TOLERANCE_RANGE: [f64; 2] = [1e-5, 1e5];

@@ -26,8 +26,8 @@ use self::exact::{ExactPrices, Fit};
 use self::value_lists::ValueLists;
 use super::tuning::{IncomeEstimator, Model, Scarcity, Tuned, Worth};
 use crate::compile::Tables;
-use crate::compile::ticks::Ticks;
 use crate::monitor::Monitor;
+use crate::ticks::Ticks;
 
 /// Tolerances, as shares of a price, for curves that one node cannot hold closely enough.
 const TOLERANCES: [f64; 6] = [0.04, 0.02, 0.01, 0.004, 0.001, 0.0];

@@ -2,8 +2,8 @@
 
 use matchplan_runtime::{Amount, Scale};
 
-use crate::compile::ticks::Ticks;
 use crate::instance::Instance;
+use crate::ticks::Ticks;
 
 /// The most ticks that an amount holds.
 const RANGE: f64 = Amount::MAX.ticks() as f64;

@@ -12,8 +12,8 @@ use matchplan_shared::format::records::prices::{Edge, Slot, VACANT};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::tick_size;
-use crate::compile::ticks::Ticks;
 use crate::instance::Instance;
+use crate::ticks::Ticks;
 
 /// The base of a step without requests. Adding any request's number stays outside the table.
 const NO_SLOTS: u32 = 1 << 31;

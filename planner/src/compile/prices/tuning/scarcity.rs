@@ -5,7 +5,7 @@
 use matchplan_shared::format::records::prices::{self, PERIODS, period};
 
 use super::model::Model;
-use crate::compile::ticks::Ticks;
+use crate::ticks::Ticks;
 
 /// The best single value on random instances of many kinds; the optimum is flat around it.
 const RESPONSE: f64 = 0.55;
