@@ -1,108 +1,145 @@
-//! The mutable state of a day: which units are taken, and how far time has come.
+//! The mutable state of a day: what each unit is doing, and how far time has come.
 
+use matchplan_shared::Step;
 use matchplan_shared::format::StateLayout;
 
-use crate::decision::{Decision, Reason};
+/// What a unit is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Status {
+    /// Whether it is booked with no known end: by [`crate::Dispatcher::hold`], or by a job without
+    /// a busy time. Any other job shows in `back_at`.
+    pub held: bool,
+    /// Whether it is offline, which is independent of being booked.
+    pub offline: bool,
+    /// The step at which it is back from its last job. Step 0 if it has had none with an end.
+    pub back_at: Step,
+}
 
-/// State in the caller's memory, in [`StateLayout`]'s bytes.
+impl Status {
+    /// Whether a request in `step` could take it, if it is [on shift](crate::Plan::is_on_shift).
+    pub fn is_free_at(self, step: Step) -> bool {
+        !self.held && !self.offline && self.back_at <= step
+    }
+}
+
+/// The parts of the state that have one bit for each unit.
+#[derive(Clone, Copy)]
+enum Plane {
+    /// Held, offline or both: all that a decision needs to know.
+    Unavailable,
+    Offline,
+    HeldWhileOffline,
+}
+
+/// State in the caller's memory, in [`StateLayout`]'s bytes. Units go by their number in the fleet.
 #[derive(Clone, Debug)]
-#[repr(C)]
-pub struct Bookings<S> {
+pub(crate) struct Bookings<S> {
     /// One past the step of the last request, or 0 before the first.
     pub(crate) next_step: u32,
-    /// How many units have their unavailable bit set. Only prices use it, and rise with it.
-    pub(crate) unavailable: u32,
-    pub(crate) memory: S,
+    /// How many units are held or offline. Prices rise with it.
+    unavailable: u32,
+    layout: StateLayout,
+    memory: S,
 }
 
 impl<S: AsRef<[u8]> + AsMut<[u8]>> Bookings<S> {
-    #[inline(always)]
+    /// Takes `memory` as it is, so [`Self::reset`] must follow.
+    pub(crate) fn new(layout: StateLayout, memory: S) -> Self {
+        Self { next_step: 0, unavailable: 0, layout, memory }
+    }
+
     pub(crate) fn bytes(&self) -> &[u8] {
         self.memory.as_ref()
     }
 
-    /// Whether a request in `step` does not go back in time.
-    #[inline(always)]
-    pub(crate) fn allows(&self, step: u32) -> bool {
-        step.wrapping_add(1) >= self.next_step
-    }
-
-    /// Declines a request that the quick path did not find, if it is `in_range`. One that is found
-    /// is known to be, which saves it the check.
-    #[inline(always)]
-    pub(crate) fn decline_unplanned(&mut self, step: u32, in_range: bool) -> Option<Decision> {
-        in_range.then(|| {
-            self.next_step = step + 1;
-            Decision::declined(Reason::NotPlanned)
-        })
+    pub(crate) fn unavailable(&self) -> u32 {
+        self.unavailable
     }
 
     /// Replaces the whole state. Bytes that `state` lacks become zero.
-    pub(crate) fn reset(&mut self, layout: StateLayout, next_step: u32, state: &[u8]) {
-        self.next_step = next_step;
-        self.unavailable = 0;
-        for (at, byte) in self.memory.as_mut().iter_mut().take(layout.full()).enumerate() {
+    pub(crate) fn reset(&mut self, next_step: u32, state: &[u8]) {
+        for (at, byte) in self.memory.as_mut().iter_mut().take(self.layout.full()).enumerate() {
             *byte = state.get(at).copied().unwrap_or(0);
-            // A loop, since a population count is long on a Cortex-M0 and most bytes are zero.
-            let mut bits = if at < layout.plane() { *byte } else { 0 };
-            while bits != 0 {
-                self.unavailable += u32::from(bits & 1);
-                bits >>= 1;
+        }
+        self.next_step = next_step;
+        self.unavailable = state.iter().take(self.layout.plane()).map(|b| b.count_ones()).sum();
+    }
+
+    /// Starts a day that begins `steps` after this one did, keeping every booking.
+    pub(crate) fn turn_back(&mut self, steps: u32) {
+        self.next_step = 0;
+        for unit in 0..self.layout.units {
+            let back_at = self.layout.return_step(self.bytes(), unit);
+            self.set_return_step(unit, back_at.saturating_sub(steps));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_free(&self, unit: u32, step: u32) -> bool {
+        self.layout.free_from(self.bytes(), unit).is_some_and(|from| from <= step)
+    }
+
+    /// Books a free unit until the step `back_at`, or else for good.
+    #[inline]
+    pub(crate) fn book(&mut self, unit: u32, back_at: Option<u32>) {
+        match back_at {
+            Some(step) => self.set_return_step(unit, step),
+            None => {
+                self.unavailable += 1;
+                self.set_bit(Plane::Unavailable, unit, true);
             }
         }
     }
 
-    /// Starts a day that begins `steps` after this one did, keeping every booking.
-    pub(crate) fn turn_back(&mut self, layout: StateLayout, steps: u32) {
-        self.next_step = 0;
-        for unit in 0..layout.units {
-            let back_at = layout.return_step(self.bytes(), unit);
-            self.set_return_step(layout, unit, back_at.saturating_sub(steps));
+    pub(crate) fn status(&self, unit: u32) -> Status {
+        let offline = self.bit(Plane::Offline, unit);
+        let held = if offline { Plane::HeldWhileOffline } else { Plane::Unavailable };
+        let back_at = Step(self.layout.return_step(self.bytes(), unit));
+        Status { held: self.bit(held, unit), offline, back_at }
+    }
+
+    pub(crate) fn set_status(&mut self, unit: u32, Status { held, offline, back_at }: Status) {
+        self.unavailable -= u32::from(self.bit(Plane::Unavailable, unit));
+        self.unavailable += u32::from(held || offline);
+        self.set_bit(Plane::Unavailable, unit, held || offline);
+        self.set_bit(Plane::Offline, unit, offline);
+        self.set_bit(Plane::HeldWhileOffline, unit, held && offline);
+        self.set_return_step(unit, back_at.0);
+    }
+
+    /// The byte that holds `unit`'s bit, and the bit's mask.
+    #[inline]
+    fn locate(&self, plane: Plane, unit: u32) -> (usize, u8) {
+        let start = match plane {
+            Plane::Unavailable => 0,
+            Plane::Offline => self.layout.minimal(),
+            Plane::HeldWhileOffline => self.layout.minimal() + self.layout.plane(),
+        };
+        (start + (unit / 8) as usize, 1 << (unit % 8))
+    }
+
+    /// A plane that the memory has no room for reads as clear.
+    fn bit(&self, plane: Plane, unit: u32) -> bool {
+        let (at, mask) = self.locate(plane, unit);
+        self.bytes().get(at).is_some_and(|byte| byte & mask != 0)
+    }
+
+    #[inline]
+    fn set_bit(&mut self, plane: Plane, unit: u32, set: bool) {
+        let (at, mask) = self.locate(plane, unit);
+        if let Some(byte) = self.memory.as_mut().get_mut(at) {
+            *byte = if set { *byte | mask } else { *byte & !mask };
         }
     }
 
-    /// Marks a unit that is known to be free as unavailable.
-    #[inline(always)]
-    pub(crate) fn book(&mut self, unit: u32) {
-        self.unavailable += 1;
-        if let Some(byte) = self.memory.as_mut().get_mut(unit as usize >> 3) {
-            *byte |= 1 << (unit & 7);
-        }
-    }
-
-    /// Marks `unit` as unavailable if it is not, and returns whether it was free.
-    /// It is for two-pick, and does not keep the count.
-    #[inline(always)]
-    pub(crate) fn take(&mut self, unit: u32) -> bool {
-        let bit = 1 << (unit & 7);
-        match self.memory.as_mut().get_mut(unit as usize >> 3) {
-            Some(byte) if *byte & bit == 0 => *byte |= bit,
-            _ => return false,
-        }
-        true
-    }
-
-    /// `unit`'s bit in the plane that starts at byte `plane`. A missing plane reads as clear.
-    pub(crate) fn bit(&self, plane: usize, unit: u32) -> bool {
-        self.bytes().get(plane + (unit as usize >> 3)).is_some_and(|b| b >> (unit & 7) & 1 != 0)
-    }
-
-    pub(crate) fn set_bit(&mut self, plane: usize, unit: u32, set: bool) {
-        if let Some(byte) = self.memory.as_mut().get_mut(plane + (unit as usize >> 3)) {
-            *byte = *byte & !(1 << (unit & 7)) | u8::from(set) << (unit & 7);
-        }
-    }
-
-    pub(crate) fn set_unavailable(&mut self, unit: u32, set: bool) {
-        self.unavailable =
-            self.unavailable.wrapping_add(set.into()).wrapping_sub(self.bit(0, unit).into());
-        self.set_bit(0, unit, set);
-    }
-
-    /// Sets the step from which `unit` is free. Does nothing where units do not return.
-    pub(crate) fn set_return_step(&mut self, layout: StateLayout, unit: u32, step: u32) {
-        let from = self.memory.as_mut().get_mut(layout.return_step_at(unit)..layout.minimal());
-        if let Some(bytes) = from.and_then(<[u8]>::first_chunk_mut) {
+    /// Does nothing where units do not return.
+    fn set_return_step(&mut self, unit: u32, step: u32) {
+        if self.layout.returns
+            && let Some(from) = self.memory.as_mut().get_mut(self.layout.return_step_at(unit)..)
+            && let Some(bytes) = from.first_chunk_mut()
+        {
             *bytes = step.to_le_bytes();
         }
     }

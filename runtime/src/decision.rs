@@ -1,33 +1,30 @@
 //! What goes into a decision, and what comes out.
 
-use core::fmt;
 use core::num::NonZeroU32;
 
 use matchplan_shared::{Amount, ResourceId, Unit};
 
 /// The answer to a request.
-// Flat, so that making one takes five stores. The reason says which fields mean anything.
-#[derive(Clone, Copy, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "the unit is booked, whether or not it is sent"]
 pub struct Decision {
-    pub(crate) unit: Unit,
-    pub(crate) value: u32,
-    pub(crate) surplus: i32,
-    pub(crate) reason: Reason,
+    unit: Option<Unit>,
+    reason: Reason,
+    quote: Option<Quote>,
 }
 
 impl Decision {
     /// The unit that is now booked, or `None` if the request is declined.
     #[inline]
     pub fn unit(&self) -> Option<Unit> {
-        matches!(self.reason, Reason::FirstPick | Reason::SecondPick | Reason::BestSurplus)
-            .then_some(self.unit)
+        self.unit
     }
 
     /// The resource of [`Self::unit`].
     #[inline]
     pub fn resource(&self) -> Option<ResourceId> {
-        self.unit().map(|unit| unit.resource)
+        self.unit.map(|unit| unit.resource)
     }
 
     /// Why.
@@ -39,37 +36,25 @@ impl Decision {
     /// Under prices, the terms of the best free candidate, whether or not it was good enough.
     #[inline]
     pub fn quote(&self) -> Option<Quote> {
-        let (value, price) = (self.value, self.value.saturating_sub_signed(self.surplus));
-        let (value, price) = (Amount::from_ticks(value), Amount::from_ticks(price));
-        matches!(self.reason, Reason::BestSurplus | Reason::BelowPrice)
-            .then_some(Quote { value, price })
+        self.quote
     }
 
-    #[inline(always)]
+    pub(crate) const fn served(unit: Unit, reason: Reason) -> Self {
+        Self { unit: Some(unit), reason, quote: None }
+    }
+
     pub(crate) const fn declined(reason: Reason) -> Self {
-        Self { unit: Unit { resource: ResourceId(0), copy: 0 }, value: 0, surplus: 0, reason }
+        Self { unit: None, reason, quote: None }
     }
-}
 
-impl PartialEq for Decision {
-    fn eq(&self, other: &Self) -> bool {
-        (self.unit(), self.reason, self.quote()) == (other.unit(), other.reason, other.quote())
-    }
-}
-
-impl fmt::Debug for Decision {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("Decision");
-        fields
-            .field("unit", &self.unit())
-            .field("reason", &self.reason)
-            .field("quote", &self.quote())
-            .finish()
+    pub(crate) const fn quoting(self, quote: Quote) -> Self {
+        Self { quote: Some(quote), ..self }
     }
 }
 
 /// Why a request was served or declined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Reason {
     /// Served by two-pick's first pick.
@@ -106,6 +91,7 @@ impl Reason {
 
 /// What a resource would earn from a request, and what the plan asks for giving it up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Quote {
     /// The request's value on this resource.
@@ -115,6 +101,12 @@ pub struct Quote {
 }
 
 impl Quote {
+    /// The price stays within the range of an amount, which never changes the sign of the surplus
+    /// from that of the decision.
+    pub(crate) const fn with_surplus(value: Amount, surplus: i32) -> Self {
+        Self { value, price: Amount::from_ticks(value.ticks().saturating_sub_signed(surplus)) }
+    }
+
     /// Value less price, in ticks. The request is served when this is positive.
     #[inline]
     pub const fn surplus(self) -> i32 {
@@ -124,6 +116,7 @@ impl Quote {
 
 /// A resource that could serve a request whose values are known only on arrival.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Candidate {
     /// The resource.
@@ -137,6 +130,8 @@ pub struct Candidate {
 
 impl Candidate {
     /// A candidate that would stay booked for the rest of the day.
+    ///
+    /// **Where resources return, follow it with [`Self::busy_for`]**, or each serves only once.
     #[inline]
     pub const fn new(resource: ResourceId, value: Amount) -> Self {
         Self { resource, value, busy: None }
@@ -152,6 +147,7 @@ impl Candidate {
 
 /// Why a call was refused. The state is as it was before the call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// The plan has no such step.

@@ -8,15 +8,13 @@ use crate::bookings::Bookings;
 use crate::decision::{Candidate, Decision, Error};
 use crate::memory::Memory;
 use crate::plan::Plan;
-use crate::policy::{AnyPolicy, Policy};
+use crate::policy::{AnyPolicy, Policy, Rule};
 
 /// Executes a [`Plan`] through a day.
 ///
 /// `S` is the memory for the state, `P` the plan's policy and `R` the random generator.
 /// A plan, a seed and a sequence of calls give the same decisions on every target.
 #[derive(Clone, Debug)]
-// The memory goes last, so that its size does not change how the other fields are reached.
-#[repr(C)]
 pub struct Dispatcher<'a, S, P = AnyPolicy<'a>, R = XorShiftRng> {
     pub(crate) plan: &'a Plan<'a, P>,
     pub(crate) generator: R,
@@ -28,7 +26,6 @@ impl<'a, const BYTES: usize, P: Policy<'a>> Dispatcher<'a, Memory<BYTES>, P> {
     /// Starts a day, with the state held inline and the default generator.
     ///
     /// `BYTES` must be at least [`Plan::min_state_bytes`]; the error says how much that is.
-    #[inline(always)]
     pub fn new(plan: &'a Plan<'a, P>, seed: u64) -> Result<Self, Error> {
         Self::with_memory(plan, Memory::default(), seed)
     }
@@ -36,7 +33,6 @@ impl<'a, const BYTES: usize, P: Policy<'a>> Dispatcher<'a, Memory<BYTES>, P> {
 
 impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>> Dispatcher<'a, S, P> {
     /// Starts a day, with the state in `memory`, such as a `&mut [u8]` or a `Vec<u8>`.
-    #[inline(always)]
     pub fn with_memory(plan: &'a Plan<'a, P>, memory: S, seed: u64) -> Result<Self, Error> {
         Self::with_generator(plan, memory, XorShiftRng::seed_from_u64(seed))
     }
@@ -44,13 +40,12 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>> Dispatcher<'a, S, P> {
 
 impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, P, R> {
     /// Starts a day, with the state in `memory` and any generator.
-    #[inline(always)]
     pub fn with_generator(plan: &'a Plan<'a, P>, memory: S, generator: R) -> Result<Self, Error> {
         let needed = plan.min_state_bytes();
         if memory.as_ref().len() < needed {
             return Err(Error::StateTooSmall { needed });
         }
-        let bookings = Bookings { next_step: 0, unavailable: 0, memory };
+        let bookings = Bookings::new(plan.state_layout(), memory);
         let mut dispatcher = Self { plan, generator, day: 0, bookings };
         dispatcher.new_day();
         Ok(dispatcher)
@@ -76,7 +71,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
     /// A re-plan covers the rest of one day, so it goes back to the commitments it was made from.
     pub fn new_day(&mut self) {
         let Plan { start_step, start_state, .. } = *self.plan;
-        self.bookings.reset(self.plan.state_layout(), start_step, start_state);
+        self.bookings.reset(start_step, start_state);
     }
 
     /// Calls [`Self::new_day`] unless it is `day` already. Snapshots hold the day, so a call after
@@ -105,7 +100,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
         // A re-plan gets here only to learn which day it is for.
         if days > 0 && !self.plan.is_replan() {
             let steps = days.saturating_mul(self.plan.steps_between_days());
-            self.bookings.turn_back(self.plan.state_layout(), steps);
+            self.bookings.turn_back(steps);
         }
         Ok(())
     }
@@ -128,40 +123,46 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: Rng> Dispatcher<'a, S, 
     /// Serves or declines a forecast request, and books the unit that serves it.
     ///
     /// Steps in which nothing arrives need no call. A step may repeat, but not go back.
-    #[inline(always)]
     pub fn dispatch(&mut self, step: Step, request: RequestId) -> Result<Decision, Error> {
+        self.check_time(step)?;
         let Self { plan, generator, bookings, .. } = self;
-        if bookings.allows(step.0)
-            && let Some(decision) =
-                plan.policy.quick(&plan.requests, bookings, generator, step.0, request.0)
-        {
-            return Ok(decision);
-        }
-        self.dispatch_in_general(step.0, request.0)
-    }
-
-    #[inline(never)]
-    fn dispatch_in_general(&mut self, step: u32, request: u32) -> Result<Decision, Error> {
-        let Self { plan, generator, bookings, .. } = self;
-        plan.check_time(step, bookings.next_step)?;
-        if request >= plan.requests {
+        if request.0 >= plan.requests() {
             return Err(Error::UnknownRequest);
         }
-        plan.policy.dispatch(plan, bookings, generator, step, request)
+        let decision = match plan.rule() {
+            Rule::TwoPick(rule) => {
+                rule.dispatch(&plan.fleet, bookings, generator, step.0, request.0)
+            }
+            Rule::Prices(rule) => rule.dispatch(&plan.fleet, bookings, step.0, request.0)?,
+        };
+        bookings.next_step = step.0 + 1;
+        Ok(decision)
     }
 
     /// Serves or declines a request whose values are known only now. Needs a plan with prices.
     ///
     /// The request need not be forecast, and any number may come in a step. Of candidates with
     /// equal surplus, the first wins.
-    #[inline(always)]
     pub fn offer(
         &mut self,
         step: Step,
         candidates: impl IntoIterator<Item = Candidate>,
     ) -> Result<Decision, Error> {
-        let prices = self.plan.policy.prices().ok_or(Error::NeedsPrices)?;
-        self.plan.check_time(step.0, self.bookings.next_step)?;
-        prices.offer(&self.plan.fleet, &mut self.bookings, step.0, candidates.into_iter())
+        let prices = self.plan.rule().prices().ok_or(Error::NeedsPrices)?;
+        self.check_time(step)?;
+        let Self { plan, bookings, .. } = self;
+        let decision = prices.offer(&plan.fleet, bookings, step.0, candidates.into_iter())?;
+        bookings.next_step = step.0 + 1;
+        Ok(decision)
+    }
+
+    fn check_time(&self, Step(step): Step) -> Result<(), Error> {
+        if step >= self.plan.steps() {
+            Err(Error::UnknownStep)
+        } else if step + 1 < self.bookings.next_step {
+            Err(Error::BackInTime)
+        } else {
+            Ok(())
+        }
     }
 }

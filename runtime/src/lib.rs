@@ -16,10 +16,11 @@ mod plan;
 mod policy;
 pub mod rolling;
 mod snapshot;
+mod table;
 
+pub use bookings::Status;
 pub use decision::{Candidate, Decision, Error, Quote, Reason};
 pub use dispatcher::Dispatcher;
-pub use events::Status;
 pub use generator::SaveGenerator;
 pub use matchplan_shared::{
     Amount, Clock, FORMAT_VERSION, LoadError, PolicyKind, RequestId, ResourceId, Scale, Section,
@@ -31,3 +32,4 @@ pub use plan::Plan;
 pub use policy::{AnyPolicy, Policy, Prices, TwoPick};
 pub use rand_core;
 pub use rand_xorshift::XorShiftRng;
+pub use snapshot::Resumed;

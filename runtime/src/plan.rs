@@ -6,23 +6,20 @@ use matchplan_shared::{
     Amount, Clock, LoadError, PolicyKind, ResourceId, Scale, Section, Step, Unit,
 };
 
-use crate::decision::Error;
 use crate::fleet::Fleet;
 use crate::names::Names;
-use crate::policy::{AnyPolicy, Policy, Prices};
+use crate::policy::{AnyPolicy, Policy, Prices, Rule};
 
 /// A validated view of a plan's bytes, which stay where they are.
 ///
 /// `P` is the policy whose code is linked: [`AnyPolicy`] from [`Plan::load`], or a single one
 /// from [`Plan::load_only`].
 #[derive(Clone, Debug)]
-// A Cortex-M0 reaches only the first 128 bytes in one instruction: keep decisions' fields there.
-#[repr(C)]
 pub struct Plan<'a, P = AnyPolicy<'a>> {
-    pub(crate) steps: u32,
-    pub(crate) requests: u32,
+    steps: u32,
+    requests: u32,
     pub(crate) fleet: Fleet<'a>,
-    pub(crate) policy: P,
+    policy: P,
     /// The state from which each day starts. Empty, and so all free, unless this is a re-plan.
     pub(crate) start_state: &'a [u8],
     pub(crate) start_step: u32,
@@ -59,7 +56,11 @@ impl<'a> Plan<'a> {
         }
         let fleet = Fleet::load(&body).ok_or(Malformed(Section::Fleet))?;
         let policy = P::load(&body, &fleet)?;
-        let layout = StateLayout { units: fleet.units, returns: policy.returns() };
+        let layout =
+            StateLayout { units: fleet.units, returns: body.policy == PRICES_WITH_RETURNS };
+        if !layout.is_addressable() {
+            return Err(Malformed(Section::Fleet));
+        }
         if !body.state.is_empty() && !layout.holds(body.state) {
             return Err(Malformed(Section::State));
         }
@@ -87,7 +88,7 @@ impl<'a> Plan<'a> {
 impl<'a, P: Policy<'a>> Plan<'a, P> {
     /// The rule by which this plan decides.
     pub fn policy(&self) -> PolicyKind {
-        self.policy.kind()
+        self.rule().kind()
     }
 
     /// The number of steps in a day.
@@ -124,18 +125,23 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
 
     /// Whether a booked resource can be free again on the same day.
     pub fn has_returns(&self) -> bool {
-        self.policy.returns()
+        self.rule().prices().is_some_and(Prices::units_return)
     }
 
-    /// Whether decisions take the quick path, for which the instruction budgets hold. That needs
-    /// bytes at a multiple of four, resources that each serve once at any time, and compact tables.
+    /// Whether the plan is of the simplest kind: bytes at a multiple of four, resources that each
+    /// serve once at any time, and tables with one row for each step or one node for each price.
+    /// Other plans decide by the same code, and read a little more.
     pub fn is_plain(&self) -> bool {
-        self.policy.is_plain()
+        self.fleet.is_plain()
+            && match self.rule() {
+                Rule::TwoPick(rule) => rule.is_plain(),
+                Rule::Prices(rule) => rule.is_plain(self.fleet.units),
+            }
     }
 
     /// Whether requests must come with their values, through [`crate::Dispatcher::offer`].
     pub fn is_prices_only(&self) -> bool {
-        self.policy.prices().is_some_and(|prices| !prices.has_lists())
+        self.rule().prices().is_some_and(|prices| !prices.has_lists())
     }
 
     /// Whether the plan starts from the commitments of an earlier plan's snapshot.
@@ -145,14 +151,14 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
 
     /// The size of a tick, for a plan with prices.
     pub fn scale(&self) -> Option<Scale> {
-        self.policy.prices().map(Prices::scale)
+        self.rule().prices().map(Prices::scale)
     }
 
     /// What `unit` is worth if it is still free after `step`, before the scarcity term.
     /// `None` for a plan without prices, or an unknown unit or step.
     pub fn price(&self, unit: Unit, step: Step) -> Option<Amount> {
-        let index = self.fleet.index_of(unit).filter(|_| step.0 < self.steps)?;
-        Some(Amount::from_ticks(self.policy.prices()?.price(index, step.0)))
+        let number = self.fleet.number_of(unit).filter(|_| step.0 < self.steps)?;
+        Some(Amount::from_ticks(self.rule().prices()?.price(number, step.0)))
     }
 
     /// How the time of day maps to steps, if the instance said so.
@@ -222,18 +228,11 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
         self.clock().map_or(self.steps, |clock| Clock::DAY / clock.step_seconds())
     }
 
-    /// Refuses a step that is out of range, or before `next_step` less one.
-    #[inline(always)]
-    pub(crate) fn check_time(&self, step: u32, next_step: u32) -> Result<(), Error> {
-        if step < self.steps && step + 1 >= next_step {
-            return Ok(());
-        }
-        core::hint::cold_path();
-        Err(if step < self.steps { Error::BackInTime } else { Error::UnknownStep })
+    pub(crate) fn rule(&self) -> Rule<'_, 'a> {
+        self.policy.rule()
     }
 
-    #[inline(always)]
     pub(crate) fn state_layout(&self) -> StateLayout {
-        StateLayout { units: self.fleet.units, returns: self.policy.returns() }
+        StateLayout { units: self.fleet.units, returns: self.has_returns() }
     }
 }

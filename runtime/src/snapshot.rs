@@ -8,9 +8,25 @@ use crate::decision::Error;
 use crate::dispatcher::Dispatcher;
 use crate::generator::SaveGenerator;
 use crate::policy::Policy;
+use crate::table::index;
 
 /// No snapshot is this long. A length that was torn while it was written over erased flash is.
-const TORN_LENGTH: usize = 1 << 27;
+const TORN_LENGTH: u32 = 1 << 27;
+
+/// What [`Dispatcher::resume_checked`] found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Resumed {
+    /// The sequence number for the next [`Dispatcher::save`]: 0 if nothing was restored.
+    pub sequence: u32,
+    /// Whether a slot was passed over that is neither sound nor blank.
+    ///
+    /// A save cut short leaves one, and loses nothing that was acted on. But so does damage to the
+    /// newest snapshot, and then its last booking is lost. The bytes cannot tell which it was, so
+    /// find out which units are out before sending any.
+    pub fell_back: bool,
+}
 
 /// Whether nothing was written to `slot` since it was erased.
 fn is_blank(slot: &[u8]) -> bool {
@@ -51,21 +67,35 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
     /// An error means that there are bookings which cannot be restored, so going on could send a
     /// unit twice: they are of another plan or a later release, need more memory, or are damaged in
     /// both slots. Slots must start out erased, to all zeros or all ones.
+    ///
+    /// Damage to the newer snapshot looks like a torn save. [`Self::resume_checked`] reports both.
     pub fn resume(&mut self, slots: [&[u8]; 2]) -> Result<u32, LoadError> {
-        let newest = match slots.map(SnapshotBody::decode) {
+        self.resume_checked(slots).map(|resumed| resumed.sequence)
+    }
+
+    /// Like [`Self::resume`], and also says whether it fell back past a damaged slot.
+    pub fn resume_checked(&mut self, slots: [&[u8]; 2]) -> Result<Resumed, LoadError> {
+        let snapshots = slots.map(SnapshotBody::decode);
+        let fell_back = snapshots
+            .iter()
+            .zip(slots)
+            .any(|(snapshot, slot)| snapshot.is_err() && !is_blank(slot));
+        let newest = match snapshots {
             [Ok(a), Ok(b)] if b.sequence.wrapping_sub(a.sequence) as i32 > 0 => b,
             // Not torn, but past reading: it may be the newer.
             [Err(error), _] if frame::is_whole(slots[0]) => return Err(error),
             [_, Err(error)] if frame::is_whole(slots[1]) => return Err(error),
             [Ok(snapshot), _] | [_, Ok(snapshot)] => snapshot,
-            [Err(error @ LoadError::Truncated { needed: ..TORN_LENGTH, found: 1.. }), _] => {
+            [Err(error @ LoadError::Truncated { needed, found: 1.. }), _]
+                if needed < index(TORN_LENGTH) =>
+            {
                 return Err(error);
             }
             // At most the very first save was begun.
-            _ if is_blank(slots[1]) => return Ok(0),
+            _ if is_blank(slots[1]) => return Ok(Resumed { sequence: 0, fell_back }),
             [_, Err(error)] => return Err(error),
         };
-        Ok(self.adopt(&newest)?.wrapping_add(1))
+        Ok(Resumed { sequence: self.adopt(&newest)?.wrapping_add(1), fell_back })
     }
 
     fn check(&self, snapshot: &SnapshotBody<'_>) -> Result<(), LoadError> {
@@ -76,7 +106,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
         if !(of_parent || snapshot.plan == plan.checksum()) || snapshot.layout != plan.layout {
             return Err(LoadError::WrongPlan);
         }
-        if snapshot.state_layout != plan.state_layout() || snapshot.next_step > plan.steps {
+        if snapshot.state_layout != plan.state_layout() || snapshot.next_step > plan.steps() {
             return Err(LoadError::Malformed(Section::State));
         }
         Ok(())
@@ -91,7 +121,7 @@ impl<'a, S: AsRef<[u8]> + AsMut<[u8]>, P: Policy<'a>, R: SaveGenerator> Dispatch
         if !self.generator.restore(&snapshot.generator) {
             return Err(LoadError::Malformed(Section::State));
         }
-        self.bookings.reset(snapshot.state_layout, snapshot.next_step, state);
+        self.bookings.reset(snapshot.next_step, state);
         self.day = snapshot.day;
         Ok(snapshot.sequence)
     }

@@ -4,6 +4,7 @@
 ///
 /// It stays below 2³¹, so that the difference of two amounts fits an `i32`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Amount(u32);
 
 impl Amount {
@@ -25,6 +26,7 @@ impl Amount {
 
 /// The size of a plan's tick: 10^exponent of the instance's unit of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Scale {
     exponent: i32,
 }

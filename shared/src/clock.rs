@@ -6,6 +6,7 @@ use crate::Step;
 
 /// Steps of equal length that start at a time of day and last a day at most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Clock {
     start: u32,
     step_seconds: NonZeroU32,

@@ -2,6 +2,7 @@
 
 /// Why a plan or a snapshot was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum LoadError {
     /// The bytes end early.
@@ -45,6 +46,7 @@ pub enum LoadError {
 
 /// A part of a plan or snapshot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Section {
     /// The fields after the header.

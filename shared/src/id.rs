@@ -2,18 +2,22 @@
 
 /// A step of the day, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Step(pub u32);
 
 /// A kind of request. It has the same number in every step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct RequestId(pub u32);
 
 /// A resource, by its position in the instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ResourceId(pub u32);
 
 /// One unit of a resource's capacity, which is what a request books.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Unit {
     /// The resource.
     pub resource: ResourceId,
@@ -30,6 +34,7 @@ impl ResourceId {
 
 /// The rule by which a plan decides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum PolicyKind {
     /// The randomised rule with a proved floor of 0.51 of the online optimum.

@@ -5,61 +5,77 @@ mod two_pick;
 
 use matchplan_shared::format::{Body, TWO_PICK};
 use matchplan_shared::{LoadError, PolicyKind};
-use rand_core::Rng;
 
 pub use prices::Prices;
 pub use two_pick::TwoPick;
 
-use crate::bookings::Bookings;
-use crate::decision::{Decision, Error};
 use crate::fleet::Fleet;
-use crate::plan::Plan;
 
-/// A policy that a [`Plan`] can be loaded with: [`TwoPick`], [`Prices`] or [`AnyPolicy`].
+/// A policy that a [`crate::Plan`] can be loaded with: [`TwoPick`], [`Prices`] or [`AnyPolicy`].
 /// It cannot be implemented outside this crate.
-pub trait Policy<'a>: Rule<'a> {}
+pub trait Policy<'a>: Linked<'a> {}
 
-impl<'a, P: Rule<'a>> Policy<'a> for P {}
+impl<'a, P: Linked<'a>> Policy<'a> for P {}
 
 /// What [`Policy`] hides from users.
-pub trait Rule<'a>: Sized {
+pub trait Linked<'a>: Sized {
     /// Takes this policy's tables and checks all that a decision relies on.
     fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError>;
 
-    fn kind(&self) -> PolicyKind;
+    /// For a single policy this is always the same variant, so the other's code is left out.
+    fn rule(&self) -> Rule<'_, 'a>;
+}
 
-    fn prices(&self) -> Option<&Prices<'a>>;
+/// The rule of a loaded plan.
+#[derive(Clone, Copy)]
+pub enum Rule<'p, 'a> {
+    TwoPick(&'p TwoPick<'a>),
+    Prices(&'p Prices<'a>),
+}
 
-    #[inline(always)]
-    fn returns(&self) -> bool {
-        self.prices().is_some_and(Prices::units_return)
+impl<'p, 'a> Rule<'p, 'a> {
+    pub(crate) fn kind(self) -> PolicyKind {
+        match self {
+            Self::TwoPick(_) => PolicyKind::TwoPick,
+            Self::Prices(_) => PolicyKind::Prices,
+        }
     }
 
-    /// Whether [`Self::quick`] decides this plan's requests.
-    fn is_plain(&self) -> bool;
+    #[inline]
+    pub(crate) fn prices(self) -> Option<&'p Prices<'a>> {
+        match self {
+            Self::TwoPick(_) => None,
+            Self::Prices(prices) => Some(prices),
+        }
+    }
+}
 
-    /// Like [`Self::dispatch`] in few instructions, or `None`, with nothing changed, if the plan is
-    /// not plain or the step or request is out of range.
-    ///
-    /// A plan is plain if it is aligned and each resource is one unit that serves once, at any time.
-    fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
-        &self,
-        requests: &u32,
-        bookings: &mut Bookings<S>,
-        generator: &mut impl Rng,
-        step: u32,
-        request: u32,
-    ) -> Option<Decision>;
+impl<'a> Linked<'a> for TwoPick<'a> {
+    fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError> {
+        if body.policy != TWO_PICK {
+            return Err(LoadError::WrongPolicy);
+        }
+        Self::from_body(body, fleet.units).map_err(LoadError::Malformed)
+    }
 
-    /// Decides a request whose step and id are in range, books its unit, and moves time on.
-    fn dispatch<P, S: AsRef<[u8]> + AsMut<[u8]>>(
-        &self,
-        plan: &Plan<'a, P>,
-        bookings: &mut Bookings<S>,
-        generator: &mut impl Rng,
-        step: u32,
-        request: u32,
-    ) -> Result<Decision, Error>;
+    #[inline]
+    fn rule(&self) -> Rule<'_, 'a> {
+        Rule::TwoPick(self)
+    }
+}
+
+impl<'a> Linked<'a> for Prices<'a> {
+    fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError> {
+        if body.policy == TWO_PICK {
+            return Err(LoadError::WrongPolicy);
+        }
+        Self::from_body(body, fleet.units).map_err(LoadError::Malformed)
+    }
+
+    #[inline]
+    fn rule(&self) -> Rule<'_, 'a> {
+        Rule::Prices(self)
+    }
 }
 
 /// Whichever policy the plan has. Firmware that uses it holds the code of all.
@@ -72,63 +88,19 @@ enum Either<'a> {
     Prices(Prices<'a>),
 }
 
-impl<'a> Rule<'a> for AnyPolicy<'a> {
+impl<'a> Linked<'a> for AnyPolicy<'a> {
     fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError> {
         Ok(Self(match body.policy {
-            TWO_PICK => Either::TwoPick(Rule::load(body, fleet)?),
-            _ => Either::Prices(Rule::load(body, fleet)?),
+            TWO_PICK => Either::TwoPick(Linked::load(body, fleet)?),
+            _ => Either::Prices(Linked::load(body, fleet)?),
         }))
     }
 
-    fn kind(&self) -> PolicyKind {
+    #[inline]
+    fn rule(&self) -> Rule<'_, 'a> {
         match &self.0 {
-            Either::TwoPick(policy) => policy.kind(),
-            Either::Prices(policy) => policy.kind(),
-        }
-    }
-
-    #[inline(always)]
-    fn prices(&self) -> Option<&Prices<'a>> {
-        match &self.0 {
-            Either::TwoPick(_) => None,
-            Either::Prices(prices) => Some(prices),
-        }
-    }
-
-    fn is_plain(&self) -> bool {
-        match &self.0 {
-            Either::TwoPick(policy) => policy.is_plain(),
-            Either::Prices(policy) => policy.is_plain(),
-        }
-    }
-
-    #[inline(always)]
-    fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
-        &self,
-        requests: &u32,
-        bookings: &mut Bookings<S>,
-        generator: &mut impl Rng,
-        step: u32,
-        request: u32,
-    ) -> Option<Decision> {
-        match &self.0 {
-            Either::TwoPick(policy) => policy.quick(requests, bookings, generator, step, request),
-            Either::Prices(policy) => policy.quick(requests, bookings, generator, step, request),
-        }
-    }
-
-    #[inline(always)]
-    fn dispatch<P, S: AsRef<[u8]> + AsMut<[u8]>>(
-        &self,
-        plan: &Plan<'a, P>,
-        bookings: &mut Bookings<S>,
-        generator: &mut impl Rng,
-        step: u32,
-        request: u32,
-    ) -> Result<Decision, Error> {
-        match &self.0 {
-            Either::TwoPick(policy) => policy.dispatch(plan, bookings, generator, step, request),
-            Either::Prices(policy) => policy.dispatch(plan, bookings, generator, step, request),
+            Either::TwoPick(two_pick) => two_pick.rule(),
+            Either::Prices(prices) => prices.rule(),
         }
     }
 }

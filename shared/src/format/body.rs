@@ -47,7 +47,6 @@ impl<'a> Body<'a> {
     /// Decodes a body that fills `bytes` exactly.
     ///
     /// It loops where a derived decoder would repeat itself, which saves a kilobyte of flash.
-    #[inline(always)]
     pub fn decode(mut bytes: &'a [u8]) -> Option<Self> {
         let (mut numbers, mut strings) = ([0; 13], [bytes; 5]);
         for number in &mut numbers {
@@ -55,7 +54,7 @@ impl<'a> Body<'a> {
         }
         for string in &mut strings {
             let length = take_number(&mut bytes)?;
-            (*string, bytes) = bytes.split_at_checked(length as usize)?;
+            (*string, bytes) = bytes.split_at_checked(length.try_into().ok()?)?;
         }
         let [policy, steps, requests, resources, instance, layout, ids, ..] = numbers;
         let [.., clock_start, step_seconds, parent, next_step, row_shift, alias_bits] = numbers;

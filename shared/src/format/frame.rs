@@ -10,7 +10,6 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc, NoTable};
 
-use super::Words;
 use crate::{FORMAT_VERSION, LoadError, Section};
 
 pub const HEADER_BYTES: usize = 16;
@@ -27,6 +26,27 @@ pub struct Frame<'a> {
     pub version: u32,
     pub checksum: u32,
     pub body: &'a [u8],
+}
+
+/// The fields of a header.
+struct Header {
+    magic: [u8; 4],
+    version: u32,
+    /// Where it does not fit a `usize`, more than any slice has.
+    length: usize,
+    checksum: u32,
+}
+
+impl Header {
+    fn read(bytes: &[u8; HEADER_BYTES]) -> Self {
+        let [magic, version, length, checksum]: [[u8; 4]; 4] = bytemuck::must_cast(*bytes);
+        Self {
+            magic,
+            version: u32::from_le_bytes(version),
+            length: u32::from_le_bytes(length).try_into().unwrap_or(usize::MAX),
+            checksum: u32::from_le_bytes(checksum),
+        }
+    }
 }
 
 #[inline(never)]
@@ -49,16 +69,13 @@ pub fn open(magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
 pub fn open_up_to(supported: u32, magic: [u8; 4], bytes: &[u8]) -> Result<Frame<'_>, LoadError> {
     let truncated = |needed| LoadError::Truncated { needed, found: bytes.len() };
     let (header, rest) = bytes.split_first_chunk().ok_or(truncated(HEADER_BYTES))?;
-    let words = Words::new(header);
-    let [found_magic, version, length, stated] =
-        [words.at(0), words.at(1), words.at(2), words.at(3)];
-    if found_magic != u32::from_le_bytes(magic) {
+    let Header { magic: found_magic, version, length, checksum: stated } = Header::read(header);
+    if found_magic != magic {
         return Err(LoadError::WrongMagic);
     }
     if !(1..=supported).contains(&version) {
         return Err(LoadError::UnsupportedVersion { found: version, supported });
     }
-    let length = length as usize;
     let body_length =
         length.checked_sub(HEADER_BYTES).ok_or(LoadError::Malformed(Section::Body))?;
     let body = rest.get(..body_length).ok_or(truncated(length))?;
@@ -71,9 +88,8 @@ pub fn open_up_to(supported: u32, magic: [u8; 4], bytes: &[u8]) -> Result<Frame<
 /// Whether the length and checksum hold, whatever the version.
 pub fn is_whole(bytes: &[u8]) -> bool {
     bytes.first_chunk().is_some_and(|header| {
-        let words = Words::new(header);
-        let body = bytes.get(HEADER_BYTES..words.at(2) as usize);
-        body.is_some_and(|body| checksum(header, body) == words.at(3))
+        let Header { length, checksum: stated, .. } = Header::read(header);
+        bytes.get(HEADER_BYTES..length).is_some_and(|body| checksum(header, body) == stated)
     })
 }
 

@@ -8,12 +8,10 @@ pub mod records;
 pub mod rolling;
 mod snapshot;
 mod state;
-mod words;
 
 pub use body::{Body, PRICES, PRICES_WITH_RETURNS, TWO_PICK};
 pub use snapshot::{GENERATOR_BYTES, SnapshotBody};
 pub use state::StateLayout;
-pub use words::Words;
 
 /// The most steps. It keeps arithmetic on steps far from overflow.
 pub const MAX_STEPS: u32 = 1 << 24;

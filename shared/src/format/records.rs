@@ -56,7 +56,7 @@ pub mod prices {
     pub const PERIODS: usize = 32;
 
     /// The period that holds `step`. A multiplication keeps it in range without a check.
-    #[inline(always)]
+    #[inline]
     pub const fn period(step: u32, rate: u32) -> usize {
         (step.wrapping_mul(rate) >> (32 - PERIODS.ilog2())) as usize
     }

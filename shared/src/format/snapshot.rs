@@ -5,8 +5,8 @@
 //! | plan | layout | sequence | day | next step | units | returns | generator | full state ...
 //! ```
 
+use super::StateLayout;
 use super::frame::{self, HEADER_BYTES, SNAPSHOT_MAGIC};
-use super::{MAX_UNITS, StateLayout};
 use crate::{LoadError, Section};
 
 /// Room for a generator's state.
@@ -46,7 +46,7 @@ impl<'a> SnapshotBody<'a> {
         let [plan, layout, sequence, day, next_step, units, returns] =
             words.map(u32::from_le_bytes);
         let state_layout = StateLayout { units, returns: returns == 1 };
-        let sound = units <= MAX_UNITS
+        let sound = state_layout.is_addressable()
             && returns <= 1
             && state.len() == state_layout.full()
             && state_layout.holds(state);

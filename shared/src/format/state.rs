@@ -8,7 +8,7 @@
 //! A decision reads the minimal part alone, so a device whose resources never go offline can
 //! leave the rest out.
 
-use super::Words;
+use super::MAX_UNITS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StateLayout {
@@ -17,10 +17,18 @@ pub struct StateLayout {
 }
 
 impl StateLayout {
+    /// Whether the state could fit this machine's memory, so that no size below overflows.
+    /// Up to [`MAX_UNITS`], that is in doubt only where `usize` has 16 bits.
+    pub const fn is_addressable(self) -> bool {
+        let return_steps = if self.returns { 4 * self.units as u64 } else { 0 };
+        let bytes = 3 * self.units.div_ceil(8) as u64 + return_steps;
+        self.units <= MAX_UNITS && bytes <= isize::MAX as u64
+    }
+
     /// The bytes of one bit for each unit, which is also where the return steps begin.
     #[inline]
     pub const fn plane(self) -> usize {
-        (self.units as usize + 7) >> 3
+        ((self.units + 7) / 8) as usize
     }
 
     /// The size without the offline planes, which is also where they begin.
@@ -55,9 +63,9 @@ impl StateLayout {
     }
 
     /// Whether `unit` is booked for good or offline.
-    #[inline(always)]
+    #[inline]
     pub fn is_unavailable(state: &[u8], unit: u32) -> bool {
-        state.get(unit as usize >> 3).is_none_or(|byte| byte >> (unit & 7) & 1 != 0)
+        state.get((unit / 8) as usize).is_none_or(|byte| byte >> (unit % 8) & 1 != 0)
     }
 
     /// Where `unit`'s return step is, if units return.
@@ -69,10 +77,11 @@ impl StateLayout {
     /// The step at which `unit` is back from its last job: 0 where units do not return.
     #[inline]
     pub fn return_step(self, state: &[u8], unit: u32) -> u32 {
-        match state.get(self.plane()..) {
-            Some(steps) if self.returns => Words::new(steps).at(unit),
-            _ => 0,
+        if !self.returns {
+            return 0;
         }
+        let bytes = state.get(self.return_step_at(unit)..).and_then(<[u8]>::first_chunk);
+        bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes))
     }
 
     /// The step from which `unit` is free, or `None` while it is unavailable.

@@ -8,6 +8,7 @@ mod golden;
 mod literal;
 mod midnight;
 mod properties;
+mod quotes;
 mod snapshots;
 
 /// A file of format version 1.

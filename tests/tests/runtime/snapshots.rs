@@ -84,6 +84,31 @@ fn damaged_and_foreign_snapshots_are_refused() {
 }
 
 #[test]
+fn falling_back_past_any_flipped_bit_is_reported() {
+    let bytes = v1("prices.plan");
+    let plan = Plan::load(&bytes).unwrap();
+    let mut device = Device::new(&plan, 0).unwrap();
+    let [first, older, newer] = [0, 1, 2].map(|sequence| saved(&device, sequence));
+    let blank = vec![0xff; newer.len()];
+    let mut resume = |slots: [&[u8]; 2]| {
+        device.resume_checked(slots).map(|resumed| (resumed.sequence, resumed.fell_back))
+    };
+    assert_eq!(resume([&blank, &blank]), Ok((0, false)));
+    assert_eq!(resume([&blank, &older]), Ok((2, false)));
+    assert_eq!(resume([&newer, &older]), Ok((3, false)));
+    for bit in 0..8 * newer.len() {
+        let [first, older_flipped, newer] = [&first, &older, &newer].map(|snapshot| {
+            let mut flipped = snapshot.clone();
+            flipped[bit / 8] ^= 1 << (bit % 8);
+            flipped
+        });
+        assert_eq!(resume([&newer, &older]), Ok((2, true)), "bit {bit}");
+        assert_eq!(resume([&older, &older_flipped]), Ok((2, true)), "bit {bit}");
+        assert!(matches!(resume([&first, &blank]), Ok((0, true)) | Err(_)), "bit {bit}");
+    }
+}
+
+#[test]
 fn blank_slots_or_a_cut_in_the_first_save_are_a_first_boot() {
     let bytes = v1("prices.plan");
     let plan = Plan::load(&bytes).unwrap();

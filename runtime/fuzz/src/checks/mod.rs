@@ -63,22 +63,22 @@ pub fn calls(input: &[u8]) -> usize {
         .map_or(0, |(&pick, script)| exercise(PLANS[usize::from(pick) % PLANS.len()], None, script))
 }
 
-/// Runs `script` on the plan at an aligned address and at an odd one, which take different code.
+/// Runs `script` on the plan at an aligned address and at an odd one, whose words are read differently.
 fn exercise(bytes: &[u8], snapshots: Option<[&[u8]; 2]>, script: &[u8]) -> usize {
     let (aligned, odd) = (placed(bytes, 0), placed(bytes, 1));
-    let (quick, general) = (Plan::load(&aligned.0[aligned.1..]), Plan::load(&odd.0[odd.1..]));
-    assert_eq!(quick.as_ref().err(), general.as_ref().err());
-    let (Ok(quick), Ok(general)) = (quick, general) else { return 0 };
-    if let Ok(Some(names)) = quick.names() {
-        assert_eq!(names.resources.count(), quick.resources() as usize);
+    let (plan, shifted) = (Plan::load(&aligned.0[aligned.1..]), Plan::load(&odd.0[odd.1..]));
+    assert_eq!(plan.as_ref().err(), shifted.as_ref().err());
+    let (Ok(plan), Ok(shifted)) = (plan, shifted) else { return 0 };
+    if let Ok(Some(names)) = plan.names() {
+        assert_eq!(names.resources.count(), plan.resources() as usize);
     }
-    if quick.units() > MOST_UNITS {
+    if plan.units() > MOST_UNITS {
         return 0;
     }
-    let start = |plan| {
-        Dispatcher::with_memory(plan, vec![0xa5; quick.state_bytes()], 7).expect("it has room")
+    let start = |twin| {
+        Dispatcher::with_memory(twin, vec![0xa5; plan.state_bytes()], 7).expect("it has room")
     };
-    let mut twins = [start(&quick), start(&general)];
+    let mut twins = [start(&plan), start(&shifted)];
     if let Some(slots) = snapshots {
         let before = model::saved(&twins[0]);
         if twins.each_mut().map(|twin| twin.resume(slots).is_ok()) != [true; 2] {

@@ -70,6 +70,7 @@ pub(super) fn run(mut twins: [Device<'_>; 2], script: &[u8]) -> usize {
                 assert_eq!(twins[1].restore(&before), Ok(0));
                 Some(())
             }
+            _ if script.byte() % 2 == 0 => carry(&mut twins, &mut model),
             _ => {
                 for twin in &mut twins {
                     let tomorrow = twin.day().checked_add(1);
@@ -89,6 +90,26 @@ pub(super) fn run(mut twins: [Device<'_>; 2], script: &[u8]) -> usize {
         assert_eq!((&seen.units, seen.step), (&model.units, model.step));
     }
     served
+}
+
+/// Goes on to the next day with the units that are out.
+fn carry(twins: &mut [Device<'_>; 2], model: &mut Model) -> Option<()> {
+    let (plan, today) = (twins[0].plan(), twins[0].day());
+    let tomorrow = today.checked_add(1)?;
+    let expected = if plan.is_replan() && today > 0 { Err(Error::ReplanOver) } else { Ok(()) };
+    assert_eq!(twins.each_mut().map(|twin| twin.carry_to_day(tomorrow)), [expected; 2]);
+    if !plan.is_replan() {
+        model.step = None;
+        for (.., back) in model.units.values_mut() {
+            *back = match plan.clock().map(|clock| u64::from(clock.step_seconds())) {
+                Some(step) => {
+                    (u64::from(*back) * step).saturating_sub(86_400).div_ceil(step) as u32
+                }
+                None => back.saturating_sub(plan.steps()),
+            };
+        }
+    }
+    expected.ok()
 }
 
 /// Returns how many were served, or `None` if the call was refused.
@@ -128,6 +149,9 @@ fn request(
     assert_eq!(outcome, other);
     assert_eq!(outcome.err(), faults.into_iter().find(|fault| fault.0).map(|fault| fault.1));
     let decision: Decision = outcome.ok()?;
+    if let Some(quote) = decision.quote() {
+        assert_eq!(quote.surplus() > 0, decision.unit().is_some(), "{decision:?}");
+    }
     model.step = Some(step);
     let Some(unit) = decision.unit() else { return Some(0) };
 

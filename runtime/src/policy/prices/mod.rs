@@ -1,127 +1,124 @@
 //! The prices policy: take the free resource with the largest value less price, if that is positive.
 //!
-//! With P(t) for what a unit is worth if it is free after step t, booking it in step t costs P(t),
-//! or P(t) − P(t + d − 1) if it is back after d steps. A scarcity term, the same for all units,
-//! raises the price when more of the fleet is taken than the forecast expects.
-//!
-//! `general` covers every plan, and `quick` plain ones. They share the choice in `rule`.
+//! With P(t) for what a unit is worth if it is free after step t, booking it in step t *costs* P(t),
+//! or P(t) − P(t + d − 1) if it is back after d steps. Its price is that cost plus a scarcity term,
+//! the same for all units, which is positive when more of the fleet is taken than was expected.
 
-mod general;
-mod quick;
-mod rule;
+mod curves;
+mod lists;
 mod tables;
 
-use matchplan_shared::format::{Body, TWO_PICK};
-use matchplan_shared::{LoadError, PolicyKind, Scale};
-use rand_core::Rng;
+use matchplan_shared::format::Body;
+use matchplan_shared::{Amount, Scale, Section, Unit};
 
-use self::quick::Quick;
 use self::tables::Tables;
-use super::Rule;
 use crate::bookings::Bookings;
-use crate::decision::{Candidate, Decision, Error, Reason};
+use crate::decision::{Candidate, Decision, Error, Quote, Reason};
 use crate::fleet::Fleet;
-use crate::plan::Plan;
 
-/// The prices policy alone, for [`Plan::load_only`].
+/// The prices policy alone, for [`crate::Plan::load_only`].
 #[derive(Clone, Debug)]
-#[repr(C)]
 pub struct Prices<'a> {
-    quick: Quick<'a>,
     tables: Tables<'a>,
 }
 
-impl<'a> Prices<'a> {
-    #[inline(always)]
-    pub(crate) fn units_return(&self) -> bool {
-        self.tables.returns
-    }
-
-    pub(crate) fn scale(&self) -> Scale {
-        self.tables.scale()
-    }
-
-    pub(crate) fn price(&self, unit: u32, step: u32) -> u32 {
-        self.tables.price(unit, step)
-    }
-
-    pub(crate) fn has_lists(&self) -> bool {
-        self.tables.has_lists()
-    }
-
-    #[inline(always)]
-    pub(crate) fn offer<S: AsRef<[u8]> + AsMut<[u8]>>(
-        &self,
-        fleet: &Fleet<'a>,
-        bookings: &mut Bookings<S>,
-        step: u32,
-        mut candidates: impl Iterator<Item = Candidate>,
-    ) -> Result<Decision, Error> {
-        if self.quick.is_usable() {
-            return self
-                .quick
-                .decide_live(bookings, step, candidates)
-                .ok_or(Error::UnknownResource);
-        }
-        general::decide(&self.tables, fleet, bookings, step, &mut move || candidates.next())
-    }
+/// A free unit's terms for a request.
+struct Bid {
+    unit: Unit,
+    /// The unit's number in the fleet.
+    number: u32,
+    value: Amount,
+    /// Value less cost.
+    margin: i32,
+    /// The step at which it would be back, or `None` for not today.
+    back_at: Option<u32>,
 }
 
-impl<'a> Rule<'a> for Prices<'a> {
-    #[inline(always)]
-    fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError> {
-        if body.policy == TWO_PICK {
-            return Err(LoadError::WrongPolicy);
-        }
-        let tables = Tables::load(body, fleet.units).map_err(LoadError::Malformed)?;
-        Ok(Self { quick: Quick::of(&tables, fleet).unwrap_or(Quick::UNUSABLE), tables })
-    }
-
-    fn kind(&self) -> PolicyKind {
-        PolicyKind::Prices
-    }
-
-    #[inline(always)]
-    fn prices(&self) -> Option<&Prices<'a>> {
-        Some(self)
-    }
-
-    fn is_plain(&self) -> bool {
-        self.quick.is_usable()
-    }
-
-    #[inline(always)]
-    fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
+impl<'a> Prices<'a> {
+    /// Decides among `candidates`, and books the unit that serves. An error changes nothing.
+    pub(crate) fn offer<S: AsRef<[u8]> + AsMut<[u8]>>(
         &self,
-        requests: &u32,
+        fleet: &Fleet<'_>,
         bookings: &mut Bookings<S>,
-        _: &mut impl Rng,
         step: u32,
-        request: u32,
-    ) -> Option<Decision> {
-        match self.quick.find(self.quick.base(step)?, request) {
-            Some(edges) => Some(self.quick.decide_listed(bookings, step, edges)),
-            None => bookings.decline_unplanned(step, request < *requests),
+        candidates: impl Iterator<Item = Candidate>,
+    ) -> Result<Decision, Error> {
+        let mut best: Option<Bid> = None;
+        for Candidate { resource, value, busy } in candidates {
+            let units = fleet.units_of(resource).ok_or(Error::UnknownResource)?;
+            if value.ticks() > 0
+                && fleet.works_at(resource, step)
+                && let Some(number) = units.clone().find(|&unit| bookings.is_free(unit, step))
+            {
+                let busy = busy.filter(|_| self.tables.returns);
+                let back_at = busy.map(|steps| step.saturating_add(steps.get()));
+                let margin = value.ticks().wrapping_sub(self.cost(number, step, back_at)) as i32;
+                if best.as_ref().is_none_or(|best| margin > best.margin) {
+                    let unit = resource.unit(number - units.start);
+                    best = Some(Bid { unit, number, value, margin, back_at });
+                }
+            }
         }
+        let Some(best) = best else { return Ok(Decision::declined(Reason::Unavailable)) };
+
+        let scarcity = self.tables.scarcity(step, bookings.unavailable());
+        let surplus = best.margin.saturating_sub(scarcity);
+        let quote = Quote::with_surplus(best.value, surplus);
+        if surplus <= 0 {
+            return Ok(Decision::declined(Reason::BelowPrice).quoting(quote));
+        }
+        bookings.book(best.number, best.back_at);
+        Ok(Decision::served(best.unit, Reason::BestSurplus).quoting(quote))
     }
 
-    #[inline(always)]
-    fn dispatch<P, S: AsRef<[u8]> + AsMut<[u8]>>(
+    /// What `unit` loses in worth by being away from `step` until `back_at`.
+    #[inline]
+    fn cost(&self, unit: u32, step: u32, back_at: Option<u32>) -> u32 {
+        let worth_on_return = back_at.map_or(0, |back_at| self.price(unit, back_at - 1));
+        self.price(unit, step).saturating_sub(worth_on_return)
+    }
+
+    /// Decides a forecast request, whose candidates the plan lists.
+    pub(crate) fn dispatch<S: AsRef<[u8]> + AsMut<[u8]>>(
         &self,
-        plan: &Plan<'a, P>,
+        fleet: &Fleet<'_>,
         bookings: &mut Bookings<S>,
-        _: &mut impl Rng,
         step: u32,
         request: u32,
     ) -> Result<Decision, Error> {
         if !self.has_lists() {
             return Err(Error::NeedsValues);
         }
-        let Some(mut edges) = self.tables.find(step, request) else {
-            bookings.next_step = step + 1;
-            return Ok(Decision::declined(Reason::NotPlanned));
-        };
-        let mut next = move || Some(self.tables.candidate(edges.next()?));
-        general::decide(&self.tables, &plan.fleet, bookings, step, &mut next)
+        match self.tables.lists.candidates(step, request) {
+            Some(candidates) => self.offer(fleet, bookings, step, candidates),
+            None => Ok(Decision::declined(Reason::NotPlanned)),
+        }
+    }
+
+    pub(super) fn from_body(body: &Body<'a>, units: u32) -> Result<Self, Section> {
+        Ok(Self { tables: Tables::load(body, units)? })
+    }
+
+    /// P(`step`) of `unit`, in ticks.
+    #[inline]
+    pub(crate) fn price(&self, unit: u32, step: u32) -> u32 {
+        self.tables.curves.price(unit, step)
+    }
+
+    pub(crate) fn scale(&self) -> Scale {
+        self.tables.scale()
+    }
+
+    pub(crate) fn units_return(&self) -> bool {
+        self.tables.returns
+    }
+
+    #[inline]
+    pub(crate) fn has_lists(&self) -> bool {
+        !self.tables.lists.is_absent()
+    }
+
+    pub(crate) fn is_plain(&self, units: u32) -> bool {
+        !self.tables.returns && self.tables.curves.is_plain(units)
     }
 }

@@ -1,84 +1,71 @@
-//! The two-pick policy: `tables` and `quick` find a request's distribution, and `rule` draws from it.
+//! The two-pick policy: Algorithm 1 of Papadimitriou, Pollner, Saberi and Wajc.
+//!
+//! Pick unit i with probability x / p, or the dummy with the rest. If it is free, it accepts with
+//! probability q. Failing that, pick again, and take the second pick if it is late and free.
+//! The dummy is always free, has q = 0.51 and is never late; when it accepts, the request is over.
 
-mod quick;
-mod rule;
+mod distribution;
 mod tables;
 
-use matchplan_shared::format::{Body, TWO_PICK};
-use matchplan_shared::{LoadError, PolicyKind, ResourceId};
+use matchplan_shared::Section;
+use matchplan_shared::format::Body;
+use matchplan_shared::format::records::two_pick::DUMMY_ACCEPTANCE;
 use rand_core::Rng;
 
-use self::quick::Quick;
+use self::distribution::Pick;
 use self::tables::Tables;
-use super::{Prices, Rule};
 use crate::bookings::Bookings;
-use crate::decision::{Decision, Error, Reason};
+use crate::decision::{Decision, Reason};
 use crate::fleet::Fleet;
-use crate::plan::Plan;
 
-/// The two-pick policy alone, for [`Plan::load_only`].
+/// The two-pick policy alone, for [`crate::Plan::load_only`].
 #[derive(Clone, Debug)]
 pub struct TwoPick<'a> {
-    quick: Quick<'a>,
     tables: Tables<'a>,
 }
 
-impl<'a> Rule<'a> for TwoPick<'a> {
-    #[inline(always)]
-    fn load(body: &Body<'a>, fleet: &Fleet<'a>) -> Result<Self, LoadError> {
-        if body.policy != TWO_PICK {
-            return Err(LoadError::WrongPolicy);
-        }
-        let tables = Tables::load(body, fleet.units).map_err(LoadError::Malformed)?;
-        Ok(Self { quick: Quick::of(&tables, body.steps, fleet), tables })
+impl<'a> TwoPick<'a> {
+    pub(super) fn from_body(body: &Body<'a>, units: u32) -> Result<Self, Section> {
+        Ok(Self { tables: Tables::load(body, units)? })
     }
 
-    fn kind(&self) -> PolicyKind {
-        PolicyKind::TwoPick
+    pub(crate) fn is_plain(&self) -> bool {
+        self.tables.is_plain()
     }
 
-    #[inline(always)]
-    fn prices(&self) -> Option<&Prices<'a>> {
-        None
-    }
-
-    fn is_plain(&self) -> bool {
-        self.quick.row(0).is_some()
-    }
-
-    #[inline(always)]
-    fn quick<S: AsRef<[u8]> + AsMut<[u8]>>(
+    /// Decides a forecast request, and books the unit that serves it.
+    pub(crate) fn dispatch<S: AsRef<[u8]> + AsMut<[u8]>>(
         &self,
-        requests: &u32,
+        fleet: &Fleet<'_>,
         bookings: &mut Bookings<S>,
         generator: &mut impl Rng,
         step: u32,
         request: u32,
-    ) -> Option<Decision> {
-        let Some(distribution) = self.quick.find(self.quick.row(step)?, request) else {
-            return bookings.decline_unplanned(step, request < *requests);
+    ) -> Decision {
+        let Some(distribution) = self.tables.distribution(step, request) else {
+            return Decision::declined(Reason::NotPlanned);
         };
-        bookings.next_step = step + 1;
-        let (reason, unit) =
-            rule::decide(distribution, self.tables.alias_mask, bookings, generator);
-        Some(Decision { unit: ResourceId(unit).unit(0), ..Decision::declined(reason) })
-    }
+        // The format fixes three draws for a request, whether or not all are used.
+        let (first, coin, second) =
+            (generator.next_u32(), generator.next_u32(), generator.next_u32());
+        let is_free = |unit| bookings.is_free(unit, step);
 
-    #[inline(always)]
-    fn dispatch<P, S: AsRef<[u8]> + AsMut<[u8]>>(
-        &self,
-        plan: &Plan<'a, P>,
-        bookings: &mut Bookings<S>,
-        generator: &mut impl Rng,
-        step: u32,
-        request: u32,
-    ) -> Result<Decision, Error> {
-        bookings.next_step = step + 1;
-        let Some(distribution) = self.tables.find(step, request, plan.requests) else {
-            return Ok(Decision::declined(Reason::NotPlanned));
+        let (unit, reason) = match distribution.pick(first) {
+            Pick::Edge(edge) if is_free(edge.unit) && edge.accepts(coin) => {
+                (edge.unit, Reason::FirstPick)
+            }
+            Pick::Dummy if coin <= DUMMY_ACCEPTANCE => return Decision::declined(Reason::HeldBack),
+            _ => match distribution.pick(second) {
+                Pick::Edge(edge) if edge.is_late() && is_free(edge.unit) => {
+                    (edge.unit, Reason::SecondPick)
+                }
+                Pick::Edge(edge) if edge.is_late() => {
+                    return Decision::declined(Reason::Unavailable);
+                }
+                _ => return Decision::declined(Reason::HeldBack),
+            },
         };
-        let (reason, unit) =
-            rule::decide(&distribution, self.tables.alias_mask, bookings, generator);
-        Ok(Decision { unit: plan.fleet.unit_at(unit), ..Decision::declined(reason) })
+        bookings.book(unit, None);
+        Decision::served(fleet.unit(unit), reason)
     }
 }
