@@ -2,7 +2,9 @@
  *
  * All state is in the caller's memory, and nothing allocates. Every pointer must be null or valid
  * for what it points to; a null one is refused, except for a buffer of size 0. A call that fails
- * leaves the dispatcher as it was. Calls on one dispatcher must not overlap, as from an interrupt.
+ * leaves the dispatcher and a sequence number as they were. It overwrites every other result, with
+ * a decline, MATCHPLAN_NONE for a day or step, or else zeros, so that no earlier one can pass for it.
+ * Calls on one dispatcher must not overlap, as from an interrupt.
  * No struct here changes in a later release: new facts come through new functions.
  */
 
@@ -13,8 +15,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// In place of a number that is absent.
-#define MATCHPLAN_NONE 4294967295
+// In place of a number that is absent. It is unsigned, so it also equals one kept in an `int32_t`.
+#define MATCHPLAN_NONE UINT32_C(4294967295)
 
 // The outcome of a call. Later releases may add codes.
 enum matchplan_status
@@ -83,7 +85,7 @@ enum matchplan_reason
   MATCHPLAN_REASON_SECOND_PICK = 1,
   // Served by the resource with the best surplus.
   MATCHPLAN_REASON_BEST_SURPLUS = 2,
-  // Declined: the plan has no edge for this request in this step.
+  // Declined: the plan has no edge for this request in this step, or the call failed.
   MATCHPLAN_REASON_NOT_PLANNED = 3,
   // Declined: no candidate of any value is free, or two-pick's second pick is taken.
   MATCHPLAN_REASON_UNAVAILABLE = 4,
@@ -151,7 +153,8 @@ typedef struct {
   uint32_t resource;
   // What it would earn, in ticks from `matchplan_plan_ticks`.
   uint32_t value;
-  // After how many steps it would be free again, or 0 for not today.
+  // After how many steps it would be free again, from `matchplan_plan_busy_steps`.
+  // With 0 it stays booked for the day, so where resources return, always set it.
   // A plan whose resources do not return ignores it.
   uint32_t busy;
 } matchplan_candidate;
@@ -245,12 +248,14 @@ matchplan_status matchplan_get_time(const matchplan_dispatcher *dispatcher,
                                     uint32_t *step);
 
 // Serves or declines a forecast request. A step may repeat or be skipped, but not go back.
+// After a failure, `decision` is a decline.
 matchplan_status matchplan_dispatch(matchplan_dispatcher *dispatcher,
                                     uint32_t step,
                                     uint32_t request,
                                     matchplan_decision *decision);
 
 // Serves or declines a request with live values, forecast or not. Needs a plan with prices.
+// After a failure, `decision` is a decline.
 matchplan_status matchplan_offer(matchplan_dispatcher *dispatcher,
                                  uint32_t step,
                                  const matchplan_candidate *candidates,
@@ -281,7 +286,7 @@ matchplan_status matchplan_set_online(matchplan_dispatcher *dispatcher,
                                       uint32_t resource,
                                       uint32_t copy);
 
-// What a unit is doing.
+// What a unit is doing. After a failure, `state` is held and offline.
 matchplan_status matchplan_get_unit(const matchplan_dispatcher *dispatcher,
                                     uint32_t resource,
                                     uint32_t copy,
@@ -315,7 +320,7 @@ matchplan_status matchplan_plan_ticks(const matchplan_plan *plan,
                                       int32_t exponent,
                                       uint32_t *ticks);
 
-// The step that holds `second` after midnight.
+// The step that holds `second` after midnight. After a failure it is `MATCHPLAN_NONE`.
 matchplan_status matchplan_plan_step_at(const matchplan_plan *plan,
                                         uint32_t second,
                                         uint32_t *step);
@@ -343,11 +348,26 @@ matchplan_status matchplan_restore(matchplan_dispatcher *dispatcher,
 //
 // Any failure means that there are bookings which cannot be restored, so do not go on.
 // Slots must start out erased, to all zeros or all ones.
+//
+// Damage to the newer snapshot looks like a torn save. `matchplan_resume_checked` reports both.
 matchplan_status matchplan_resume(matchplan_dispatcher *dispatcher,
                                   const uint8_t *slot_0,
                                   const uint8_t *slot_1,
                                   size_t slot_size,
                                   uint32_t *sequence);
+
+// Like `matchplan_resume`, and also says whether it fell back past a slot that is neither sound nor
+// blank. After a failure, `fell_back` is true.
+//
+// A save cut short leaves such a slot, and loses nothing that was acted on. But so does damage to
+// the newest snapshot, and then its last booking is lost. The bytes cannot tell which it was, so
+// find out which units are out before sending any.
+matchplan_status matchplan_resume_checked(matchplan_dispatcher *dispatcher,
+                                          const uint8_t *slot_0,
+                                          const uint8_t *slot_1,
+                                          size_t slot_size,
+                                          uint32_t *sequence,
+                                          bool *fell_back);
 
 // A short description of a status, as a static string.
 const char *matchplan_status_text(int32_t status);

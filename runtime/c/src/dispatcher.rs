@@ -3,7 +3,7 @@
 use matchplan_runtime::{self as runtime, RequestId, Step};
 
 use crate::handle::{Handle, array, non_null};
-use crate::status::attempt;
+use crate::status::{answer, attempt};
 use crate::{Candidate, Decision, Linked, MATCHPLAN_NONE, Plan, Status};
 
 pub(crate) type Inner = runtime::Dispatcher<'static, &'static mut [u8], Linked>;
@@ -45,17 +45,16 @@ impl Dispatcher {
     }
 }
 
-/// Makes a call and writes its result. `out` is checked first, so that no booking goes unreported.
-pub(crate) unsafe fn ask<T>(
+/// Makes a call that decides a request.
+unsafe fn decide(
     dispatcher: *mut Dispatcher,
-    out: *mut T,
-    call: impl FnOnce(&mut Inner) -> Result<T, Status>,
+    out: *mut Decision,
+    call: impl FnOnce(&mut Inner) -> Result<runtime::Decision, Status>,
 ) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| unsafe {
-        non_null(out)?.write(call(Dispatcher::inner_mut(dispatcher)?)?);
-        Ok(())
-    })
+    unsafe {
+        answer(out, Decision::FAILED, || Ok(call(Dispatcher::inner_mut(dispatcher)?)?.into()))
+    }
 }
 
 /// Starts a day. `plan` and `state` must stay in place, untouched, while `dispatcher` is in use.
@@ -122,15 +121,15 @@ pub unsafe extern "C" fn matchplan_get_time(
     step: *mut u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| unsafe {
-        let (inner, day, step) = (Dispatcher::inner(dispatcher)?, non_null(day)?, non_null(step)?);
-        day.write(inner.day());
-        step.write(inner.step().map_or(MATCHPLAN_NONE, |step| step.0));
-        Ok(())
-    })
+    unsafe {
+        let inner = non_null(day).and(non_null(step)).and(Dispatcher::inner(dispatcher));
+        answer(day, MATCHPLAN_NONE, || Ok(inner?.day()));
+        answer(step, MATCHPLAN_NONE, || Ok(inner?.step().map_or(MATCHPLAN_NONE, |step| step.0)))
+    }
 }
 
 /// Serves or declines a forecast request. A step may repeat or be skipped, but not go back.
+/// After a failure, `decision` is a decline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_dispatch(
     dispatcher: *mut Dispatcher,
@@ -139,10 +138,11 @@ pub unsafe extern "C" fn matchplan_dispatch(
     decision: *mut Decision,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { ask(dispatcher, decision, |d| Ok(d.dispatch(Step(step), RequestId(request))?.into())) }
+    unsafe { decide(dispatcher, decision, |d| Ok(d.dispatch(Step(step), RequestId(request))?)) }
 }
 
 /// Serves or declines a request with live values, forecast or not. Needs a plan with prices.
+/// After a failure, `decision` is a decline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_offer(
     dispatcher: *mut Dispatcher,
@@ -153,9 +153,8 @@ pub unsafe extern "C" fn matchplan_offer(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        ask(dispatcher, decision, |d| {
-            Ok(d.offer(Step(step), array(candidates, count)?.as_ref().iter().map(Into::into))?
-                .into())
+        decide(dispatcher, decision, |d| {
+            Ok(d.offer(Step(step), array(candidates, count)?.as_ref().iter().map(Into::into))?)
         })
     }
 }

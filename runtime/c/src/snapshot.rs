@@ -1,8 +1,7 @@
 //! Saving and restoring a dispatcher.
 
-use crate::dispatcher::ask;
-use crate::handle::array;
-use crate::status::attempt;
+use crate::handle::{array, non_null};
+use crate::status::{answer, attempt};
 use crate::{Dispatcher, Status};
 
 /// Writes the whole state as a snapshot of `snapshot_bytes`. To survive a power cut, store it in
@@ -37,7 +36,11 @@ pub unsafe extern "C" fn matchplan_restore(
     sequence: *mut u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { ask(dispatcher, sequence, |d| Ok(d.restore(array(snapshot, size)?.as_ref())?)) }
+    attempt(|| unsafe {
+        let (sequence, dispatcher) = (non_null(sequence)?, Dispatcher::inner_mut(dispatcher)?);
+        sequence.write(dispatcher.restore(array(snapshot, size)?.as_ref())?);
+        Ok(())
+    })
 }
 
 /// Restores the newer of two slots of `slot_size` bytes, passing over one that is torn or erased.
@@ -45,6 +48,8 @@ pub unsafe extern "C" fn matchplan_restore(
 ///
 /// Any failure means that there are bookings which cannot be restored, so do not go on.
 /// Slots must start out erased, to all zeros or all ones.
+///
+/// Damage to the newer snapshot looks like a torn save. `matchplan_resume_checked` reports both.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_resume(
     dispatcher: *mut Dispatcher,
@@ -54,12 +59,35 @@ pub unsafe extern "C" fn matchplan_resume(
     sequence: *mut u32,
 ) -> Status {
     // SAFETY: the header's contract.
+    unsafe { matchplan_resume_checked(dispatcher, slot_0, slot_1, slot_size, sequence, &mut false) }
+}
+
+/// Like `matchplan_resume`, and also says whether it fell back past a slot that is neither sound nor
+/// blank. After a failure, `fell_back` is true.
+///
+/// A save cut short leaves such a slot, and loses nothing that was acted on. But so does damage to
+/// the newest snapshot, and then its last booking is lost. The bytes cannot tell which it was, so
+/// find out which units are out before sending any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_resume_checked(
+    dispatcher: *mut Dispatcher,
+    slot_0: *const u8,
+    slot_1: *const u8,
+    slot_size: usize,
+    sequence: *mut u32,
+    fell_back: *mut bool,
+) -> Status {
+    // SAFETY: the header's contract.
     unsafe {
-        ask(dispatcher, sequence, |d| {
-            if slot_size < d.plan().snapshot_bytes() {
+        answer(fell_back, true, || {
+            let (sequence, dispatcher) = (non_null(sequence)?, Dispatcher::inner_mut(dispatcher)?);
+            if slot_size < dispatcher.plan().snapshot_bytes() {
                 return Err(Status::BufferTooSmall);
             }
-            Ok(d.resume([array(slot_0, slot_size)?.as_ref(), array(slot_1, slot_size)?.as_ref()])?)
+            let slots = [array(slot_0, slot_size)?.as_ref(), array(slot_1, slot_size)?.as_ref()];
+            let resumed = dispatcher.resume_checked(slots)?;
+            sequence.write(resumed.sequence);
+            Ok(resumed.fell_back)
         })
     }
 }

@@ -84,9 +84,27 @@ impl From<Error> for Status {
 }
 
 /// Runs the body of a call, so that it can use `?`.
-#[inline(always)]
 pub(crate) fn attempt(body: impl FnOnce() -> Result<(), Status>) -> Status {
     body().err().unwrap_or(Status::Ok)
+}
+
+/// Runs the body of a call that answers through `out`, which is checked first so that no booking
+/// goes unreported. A failure writes `nothing`, so that an earlier answer cannot pass for this one.
+pub(crate) unsafe fn answer<T>(
+    out: *mut T,
+    nothing: T,
+    body: impl FnOnce() -> Result<T, Status>,
+) -> Status {
+    if out.is_null() {
+        return Status::BadArgument;
+    }
+    let (value, status) = match body() {
+        Ok(value) => (value, Status::Ok),
+        Err(status) => (nothing, status),
+    };
+    // SAFETY: the header's contract.
+    unsafe { out.write(value) };
+    status
 }
 
 /// A short description of a status, as a static string.

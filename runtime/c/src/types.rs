@@ -5,13 +5,16 @@ use core::num::NonZeroU32;
 use matchplan_runtime::{self as runtime, Amount, ResourceId};
 
 /// In place of a number that is absent.
+// cbindgen would drop the unsigned suffix, so `cbindgen.toml` defines it for C.
+/// cbindgen:ignore
 pub const MATCHPLAN_NONE: u32 = 0xffff_ffff;
 
 /// The rule by which a plan decides.
 #[repr(i32)]
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub enum Policy {
     /// The randomised rule with a proved floor.
+    #[default]
     TwoPick = 0,
     /// The free resource whose value most exceeds its price.
     Prices = 1,
@@ -27,7 +30,7 @@ pub enum Reason {
     SecondPick = 1,
     /// Served by the resource with the best surplus.
     BestSurplus = 2,
-    /// Declined: the plan has no edge for this request in this step.
+    /// Declined: the plan has no edge for this request in this step, or the call failed.
     NotPlanned = 3,
     /// Declined: no candidate of any value is free, or two-pick's second pick is taken.
     Unavailable = 4,
@@ -39,7 +42,7 @@ pub enum Reason {
 
 /// What a plan is, and the memory that it needs.
 #[repr(C)]
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Info {
     /// The format in which it was written.
     pub format_version: u32,
@@ -97,6 +100,18 @@ pub struct Decision {
     pub surplus: i32,
 }
 
+impl Decision {
+    /// What a failed call leaves.
+    pub(crate) const FAILED: Self = Self {
+        resource: MATCHPLAN_NONE,
+        copy: MATCHPLAN_NONE,
+        reason: Reason::NotPlanned,
+        value: MATCHPLAN_NONE,
+        price: MATCHPLAN_NONE,
+        surplus: 0,
+    };
+}
+
 impl From<runtime::Decision> for Decision {
     fn from(decision: runtime::Decision) -> Self {
         let (unit, reason, quote) = (decision.unit(), decision.reason(), decision.quote());
@@ -127,7 +142,8 @@ pub struct Candidate {
     pub resource: u32,
     /// What it would earn, in ticks from `matchplan_plan_ticks`.
     pub value: u32,
-    /// After how many steps it would be free again, or 0 for not today.
+    /// After how many steps it would be free again, from `matchplan_plan_busy_steps`.
+    /// With 0 it stays booked for the day, so where resources return, always set it.
     /// A plan whose resources do not return ignores it.
     pub busy: u32,
 }

@@ -62,6 +62,55 @@ static void check_refusals(size_t size) {
     assert(!matchplan_plan_load(&plan, bytes, size));
 }
 
+/* A failed call overwrites the last one's result. */
+static void check_failures_leave_no_result(void) {
+    matchplan_plan empty = {{0}};
+    matchplan_info info = {.units = 1};
+    matchplan_unit_state unit = {0};
+    matchplan_decision sent = {.reason = MATCHPLAN_REASON_BEST_SURPLUS, .surplus = 1}, decision = sent;
+    uint32_t number, day = 1, step = 1;
+    bool flag = true;
+    assert(matchplan_dispatch(&device, MATCHPLAN_NONE, 0, &decision) && decision.resource == MATCHPLAN_NONE);
+    decision = sent;
+    assert(matchplan_offer(NULL, 0, NULL, 0, &decision) && decision.resource == MATCHPLAN_NONE);
+    assert(decision.copy == MATCHPLAN_NONE && decision.reason == MATCHPLAN_REASON_NOT_PLANNED && !decision.surplus);
+    assert(matchplan_get_unit(&device, MATCHPLAN_NONE, 0, &unit) && unit.held && unit.offline);
+    assert(matchplan_get_time(NULL, &day, &step) && day == MATCHPLAN_NONE && step == MATCHPLAN_NONE);
+    assert(matchplan_plan_info(&empty, &info) && info.units == 0);
+    assert(matchplan_plan_on_shift(&empty, 0, 0, &flag) && !flag);
+    assert((number = 1, matchplan_plan_capacity(&empty, 0, &number)) && number == 0);
+    assert((number = 1, matchplan_plan_ticks(&empty, 1, 0, &number)) && number == 0);
+    assert((number = 1, matchplan_plan_busy_steps(&empty, 1, &number)) && number == 0);
+    assert((number = 1, matchplan_plan_step_at(&empty, 1, &number)) && number == MATCHPLAN_NONE);
+    assert((number = 1, matchplan_restore(&device, NULL, 0, &number)) && number == 1);
+
+    /* The comparison is of mixed signs, as it is in the programs that keep a resource in an int. */
+    int kept = (int)decision.resource;
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wsign-compare"
+    assert(kept == MATCHPLAN_NONE);
+#pragma GCC diagnostic pop
+}
+
+static void check_midnight_and_damaged_slots(void) {
+    static uint8_t slots[2][sizeof snapshot];
+    matchplan_info info;
+    matchplan_unit_state unit;
+    uint32_t sequence;
+    bool fell_back;
+    assert(!matchplan_plan_info(&plan, &info) && !matchplan_start(&device, &plan, state, sizeof state, 0));
+    assert(!matchplan_carry_to_day(&device, 9) && !matchplan_hold(&device, 0, 0));
+    assert(matchplan_carry_to_day(&device, 10) == (info.replan ? MATCHPLAN_STATUS_REPLAN_OVER : MATCHPLAN_STATUS_OK));
+    assert(!matchplan_get_unit(&device, 0, 0, &unit) && unit.held);
+
+    assert(!matchplan_save(&device, 0, slots[0], sizeof snapshot) && !matchplan_save(&device, 1, slots[1], sizeof snapshot));
+    assert(!matchplan_resume_checked(&device, slots[0], slots[1], sizeof snapshot, &sequence, &fell_back));
+    assert(sequence == 2 && !fell_back);
+    slots[1][20] ^= 1;
+    assert(!matchplan_resume_checked(&device, slots[0], slots[1], sizeof snapshot, &sequence, &fell_back));
+    assert(sequence == 1 && fell_back);
+}
+
 static matchplan_status reboot(void) {
     uint32_t sequence;
     assert(!matchplan_save(&device, 41, snapshot, sizeof snapshot));
@@ -93,6 +142,9 @@ int main(int count, char **arguments) {
     FILE *file = count == 2 ? fopen(arguments[1], "rb") : NULL;
     if (!file) return EXIT_FAILURE;
     check_refusals(fread(bytes, 1, sizeof bytes, file));
+    check_failures_leave_no_result();
+    check_midnight_and_damaged_slots();
+    assert(!matchplan_start(&device, &plan, state, sizeof state, 0));
     uint32_t message[4] = {NEW_DAY};
     do {
         matchplan_decision d = {.reason = -1};
