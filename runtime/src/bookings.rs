@@ -1,5 +1,8 @@
 //! The mutable state of a day: what each unit is doing, and how far time has come.
 
+use core::num::NonZeroU32;
+use core::ops::Range;
+
 use matchplan_shared::Step;
 use matchplan_shared::format::StateLayout;
 
@@ -76,16 +79,25 @@ impl<S: AsRef<[u8]> + AsMut<[u8]>> Bookings<S> {
         }
     }
 
+    /// Whether `unit` is held or offline. Where units do not return, any other is free.
     #[inline]
-    pub(crate) fn is_free(&self, unit: u32, step: u32) -> bool {
-        self.layout.free_from(self.bytes(), unit).is_some_and(|from| from <= step)
+    pub(crate) fn is_unavailable(&self, unit: u32) -> bool {
+        StateLayout::is_unavailable(self.bytes(), unit)
+    }
+
+    /// The first of `units` that is free in `step`.
+    #[inline]
+    pub(crate) fn first_free(&self, mut units: Range<u32>, step: u32) -> Option<u32> {
+        units.find(|&unit| {
+            self.layout.return_step(self.bytes(), unit) <= step && !self.is_unavailable(unit)
+        })
     }
 
     /// Books a free unit until the step `back_at`, or else for good.
     #[inline]
-    pub(crate) fn book(&mut self, unit: u32, back_at: Option<u32>) {
+    pub(crate) fn book(&mut self, unit: u32, back_at: Option<NonZeroU32>) {
         match back_at {
-            Some(step) => self.set_return_step(unit, step),
+            Some(step) => self.set_return_step(unit, step.get()),
             None => {
                 self.unavailable += 1;
                 self.set_bit(Plane::Unavailable, unit, true);

@@ -13,7 +13,7 @@ use crate::table::{self, index};
 /// The table is not aligned within a plan, so its fields are plain bytes.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-struct Record {
+pub(crate) struct Record {
     first_unit: [u8; 4],
     shift_start: [u8; 4],
     shift_end: [u8; 4],
@@ -23,6 +23,32 @@ impl Record {
     #[inline]
     fn first_unit(&self) -> u32 {
         u32::from_le_bytes(self.first_unit)
+    }
+}
+
+/// A resource that is known to exist.
+#[derive(Clone, Copy)]
+pub(crate) enum Member<'a> {
+    /// In a fleet without records: this one unit, which works all day.
+    Plain(u32),
+    /// Its record, and the next.
+    Listed(&'a [Record; 2]),
+}
+
+impl Member<'_> {
+    /// The numbers of its units.
+    #[inline]
+    pub(crate) fn units(self) -> Range<u32> {
+        match self {
+            Self::Plain(unit) => unit..unit + 1,
+            Self::Listed([record, next]) => record.first_unit()..next.first_unit(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn on_shift(self, step: u32) -> bool {
+        let Self::Listed([Record { shift_start, shift_end, .. }, _]) = self else { return true };
+        on_shift(u32::from_le_bytes(*shift_start), u32::from_le_bytes(*shift_end), step)
     }
 }
 
@@ -54,26 +80,18 @@ impl<'a> Fleet<'a> {
         self.records.is_empty()
     }
 
-    /// The numbers of `resource`'s units, or `None` if there is no such resource.
+    /// `None` if there is no such resource.
     #[inline]
-    pub(crate) fn units_of(&self, ResourceId(resource): ResourceId) -> Option<Range<u32>> {
-        match self.records.get(index(resource)..) {
-            Some([record, next, ..]) => Some(record.first_unit()..next.first_unit()),
-            _ => (resource < self.resources).then(|| resource..resource + 1),
+    pub(crate) fn member(&self, ResourceId(resource): ResourceId) -> Option<Member<'a>> {
+        if self.is_plain() {
+            return (resource < self.resources).then_some(Member::Plain(resource));
         }
-    }
-
-    #[inline]
-    pub(crate) fn works_at(&self, ResourceId(resource): ResourceId, step: u32) -> bool {
-        self.records.get(index(resource)).is_none_or(|record| {
-            let (start, end) = (record.shift_start, record.shift_end);
-            on_shift(u32::from_le_bytes(start), u32::from_le_bytes(end), step)
-        })
+        self.records.get(index(resource)..)?.first_chunk().map(Member::Listed)
     }
 
     /// The number of `unit` among all units.
     pub(crate) fn number_of(&self, unit: Unit) -> Option<u32> {
-        let units = self.units_of(unit.resource)?;
+        let units = self.member(unit.resource)?.units();
         units.start.checked_add(unit.copy).filter(|number| units.contains(number))
     }
 

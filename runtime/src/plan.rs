@@ -6,7 +6,7 @@ use matchplan_shared::{
     Amount, Clock, LoadError, PolicyKind, ResourceId, Scale, Section, Step, Unit,
 };
 
-use crate::fleet::Fleet;
+use crate::fleet::{Fleet, Member};
 use crate::names::Names;
 use crate::policy::{AnyPolicy, Policy, Prices, Rule};
 
@@ -113,14 +113,12 @@ impl<'a, P: Policy<'a>> Plan<'a, P> {
 
     /// The number of copies of `resource`, or `None` if there is no such resource.
     pub fn capacity(&self, resource: ResourceId) -> Option<u32> {
-        self.fleet.units_of(resource).map(|units| units.end - units.start)
+        self.fleet.member(resource).map(Member::units).map(|units| units.end - units.start)
     }
 
     /// Whether `resource` works in `step`. `false` for an unknown resource or step.
     pub fn is_on_shift(&self, resource: ResourceId, step: Step) -> bool {
-        resource.0 < self.resources()
-            && step.0 < self.steps
-            && self.fleet.works_at(resource, step.0)
+        step.0 < self.steps && self.fleet.member(resource).is_some_and(|m| m.on_shift(step.0))
     }
 
     /// Whether a booked resource can be free again on the same day.

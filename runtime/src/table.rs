@@ -17,11 +17,11 @@ impl Word {
         }
     }
 
-    // Kept apart, or the compiler would merge the two loads into the slow one.
+    // Hidden from the compiler, which would otherwise merge the two loads into the slow one.
     #[cold]
     #[inline(never)]
     fn get_unaligned(&self) -> u32 {
-        u32::from_le_bytes(self.0)
+        u32::from_le_bytes(core::hint::black_box(self).0)
     }
 }
 
@@ -38,21 +38,32 @@ pub(crate) fn index(number: u32) -> usize {
 
 /// Splits `count` records off the front of `bytes`.
 pub(crate) fn take<'a, T: Pod>(bytes: &mut &'a [u8], count: u32) -> Option<&'a [T]> {
-    let length = index(count).checked_mul(size_of::<T>())?;
-    bytemuck::try_cast_slice(bytes.split_off(..length)?).ok()
+    // With this bound in place of `checked_mul`, the compiler sees that the cast needs no division.
+    if index(count) > isize::MAX as usize / size_of::<T>() {
+        return None;
+    }
+    let (records, rest) = bytes.split_at_checked(index(count) * size_of::<T>())?;
+    *bytes = rest;
+    bytemuck::try_cast_slice(records).ok()
 }
 
 /// The record whose first word is number `offset` of `words`.
 #[inline]
 pub(crate) fn record_at<T: Pod>(words: &[Word], offset: u32) -> Option<&T> {
-    let words = words.get(index(offset)..)?.get(..size_of::<T>() / size_of::<Word>())?;
+    let start = index(offset);
+    let words = words.get(start..start.wrapping_add(size_of::<T>() / size_of::<Word>()))?;
     bytemuck::try_from_bytes(bytemuck::must_cast_slice(words)).ok()
 }
 
 /// The last of the sorted `records` that `is_reached`, or else the first, with its position.
 #[inline]
 pub(crate) fn last_where<T>(records: &[T], is_reached: impl Fn(&T) -> bool) -> Option<(usize, &T)> {
-    let after_first = records.get(1..)?;
-    let at = after_first.partition_point(is_reached);
-    Some((at, records.get(at)?))
+    // `partition_point` avoids branches, which costs more on a processor that predicts none.
+    let (mut at, mut rest) = (0, records);
+    while rest.len() > 1 {
+        let (lower, upper) = rest.split_at(rest.len() / 2);
+        (at, rest) =
+            if is_reached(upper.first()?) { (at + lower.len(), upper) } else { (at, lower) };
+    }
+    Some((at, rest.first()?))
 }

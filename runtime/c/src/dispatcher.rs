@@ -21,6 +21,14 @@ pub(crate) struct Started {
     inner: Inner,
 }
 
+impl Started {
+    fn check_plan(&self) -> Result<(), Status> {
+        // SAFETY: by the header's contract, the plan's storage outlives the dispatcher.
+        let plan = unsafe { Plan::get(self.plan) }?;
+        if plan.checksum() == self.checksum { Ok(()) } else { Err(Status::BadArgument) }
+    }
+}
+
 impl Handle for Dispatcher {
     type Value = Started;
 }
@@ -29,19 +37,14 @@ impl Dispatcher {
     /// The runtime's dispatcher, if its plan is still the one that it was started on.
     pub(crate) unsafe fn inner<'a>(this: *const Self) -> Result<&'a Inner, Status> {
         // SAFETY: the header's contract.
-        unsafe {
-            let started = Self::get(this)?;
-            let is_same = Plan::get(started.plan)?.checksum() == started.checksum;
-            is_same.then_some(&started.inner).ok_or(Status::BadArgument)
-        }
+        let started = unsafe { Self::get(this) }?;
+        started.check_plan().map(|()| &started.inner)
     }
 
     pub(crate) unsafe fn inner_mut<'a>(this: *mut Self) -> Result<&'a mut Inner, Status> {
         // SAFETY: the header's contract.
-        unsafe {
-            Self::inner(this)?;
-            Ok(&mut Self::get_mut(this)?.inner)
-        }
+        let started = unsafe { Self::get_mut(this) }?;
+        started.check_plan().map(|()| &mut started.inner)
     }
 }
 

@@ -70,7 +70,7 @@ pub fn open_up_to(supported: u32, magic: [u8; 4], bytes: &[u8]) -> Result<Frame<
     let truncated = |needed| LoadError::Truncated { needed, found: bytes.len() };
     let (header, rest) = bytes.split_first_chunk().ok_or(truncated(HEADER_BYTES))?;
     let Header { magic: found_magic, version, length, checksum: stated } = Header::read(header);
-    if found_magic != magic {
+    if u32::from_le_bytes(found_magic) != u32::from_le_bytes(magic) {
         return Err(LoadError::WrongMagic);
     }
     if !(1..=supported).contains(&version) {

@@ -80,8 +80,8 @@ impl StateLayout {
         if !self.returns {
             return 0;
         }
-        let bytes = state.get(self.return_step_at(unit)..).and_then(<[u8]>::first_chunk);
-        bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes))
+        let at = self.return_step_at(unit);
+        state.get(at..at + 4).and_then(<[u8]>::first_chunk).map_or(0, |&at| u32::from_le_bytes(at))
     }
 
     /// The step from which `unit` is free, or `None` while it is unavailable.

@@ -3,41 +3,79 @@
 //! A *node* holds eight pieces, and node n starts unit n's curve. A curve that needs more has pieces
 //! that link to later nodes, and so is a tree.
 
+use core::mem;
+use core::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use matchplan_shared::format::records::prices::{LINK, PIECES};
 
 use crate::table::{self, Word, index};
 
 /// From step `start` on, the price is `intercept − slope × step`.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
 struct Piece {
-    start: Word,
-    intercept: Word,
-    slope: Word,
+    start: u32,
+    intercept: u32,
+    slope: u32,
 }
 
 impl Piece {
-    /// The node that holds this piece's steps, if it is a link and not a line.
     #[inline]
+    fn read<W>([start, intercept, slope]: &[W; 3], get: impl Fn(&W) -> u32) -> Self {
+        Self { start: get(start), intercept: get(intercept), slope: get(slope) }
+    }
+
+    /// The node that holds this piece's steps, if it is a link and not a line.
     fn link(&self) -> Option<u32> {
-        (self.slope.get() >= LINK).then(|| self.intercept.get())
+        (self.slope >= LINK).then_some(self.intercept)
     }
 }
 
-/// Pieces in order of their starts.
+/// Pieces in order of their starts, in words of the type `W`.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(transparent)]
-pub(super) struct Node([Piece; PIECES]);
+pub(super) struct Node<W = Word>([[W; 3]; PIECES]);
 
 impl Node {
+    /// Whether the pieces are in order, and link only to the nodes in `later`.
+    fn is_sound(&self, later: Range<usize>) -> bool {
+        let mut last_start = 0;
+        self.0.iter().map(|words| Piece::read(words, Word::get)).all(|piece| {
+            mem::replace(&mut last_start, piece.start) <= piece.start
+                && piece.link().is_none_or(|node| later.contains(&index(node)))
+        })
+    }
+
     /// The last piece that has started by `step`, or else the first.
     #[inline]
-    fn piece_at(&self, step: u32) -> &Piece {
-        // A binary search, written out so that it needs no loop and no bounds check.
-        let later =
-            |at: usize, by: usize| if self.0[at + by].start.get() <= step { at + by } else { at };
-        &self.0[later(later(later(0, 4), 2), 1)]
+    fn piece_at(&self, step: u32) -> Piece {
+        // Most of a decision is spent here, so alignment is tested once and not for each word.
+        match bytemuck::try_cast_ref::<Self, Node<u32>>(self) {
+            Ok(aligned) => aligned.search(step, |&word| u32::from_le(word)),
+            Err(_) => self.search_unaligned(step),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search_unaligned(&self, step: u32) -> Piece {
+        self.search(step, Word::get)
+    }
+}
+
+impl<W> Node<W> {
+    /// A binary search, written out so that it needs no loop and no bounds check.
+    #[inline]
+    fn search(&self, step: u32, get: impl Fn(&W) -> u32) -> Piece {
+        let mut pieces = &self.0[..];
+        let mut halve = |half: usize| {
+            if get(&pieces[half][0]) <= step {
+                pieces = &pieces[half..];
+            }
+        };
+        halve(4);
+        halve(2);
+        halve(1);
+        Piece::read(&pieces[0], get)
     }
 }
 
@@ -50,11 +88,7 @@ pub(super) struct Curves<'a> {
 impl Curves<'_> {
     /// Whether pieces are in order and links lead forward, so that following them ends.
     pub(super) fn are_sound(&self) -> bool {
-        self.nodes.iter().enumerate().all(|(at, Node(pieces))| {
-            let later_nodes = at + 1..self.nodes.len();
-            pieces.is_sorted_by_key(|piece| piece.start.get())
-                && pieces.iter().filter_map(Piece::link).all(|to| later_nodes.contains(&index(to)))
-        })
+        self.nodes.iter().enumerate().all(|(at, node)| node.is_sound(at + 1..self.nodes.len()))
     }
 
     pub(super) fn is_plain(&self, units: u32) -> bool {
@@ -69,11 +103,10 @@ impl Curves<'_> {
             && let Some(node) = self.nodes.get(index(next))
         {
             let piece = node.piece_at(step);
-            let (intercept, slope) = (piece.intercept.get(), piece.slope.get());
-            if slope < LINK {
-                return intercept.wrapping_sub(slope.wrapping_mul(step));
+            match piece.link() {
+                Some(later) => next = later,
+                None => return piece.intercept.wrapping_sub(piece.slope.wrapping_mul(step)),
             }
-            next = intercept;
         }
         0
     }

@@ -48,7 +48,7 @@ impl<'a> TwoPick<'a> {
         // The format fixes three draws for a request, whether or not all are used.
         let (first, coin, second) =
             (generator.next_u32(), generator.next_u32(), generator.next_u32());
-        let is_free = |unit| bookings.is_free(unit, step);
+        let is_free = |unit| !bookings.is_unavailable(unit);
 
         let (unit, reason) = match distribution.pick(first) {
             Pick::Edge(edge) if is_free(edge.unit) && edge.accepts(coin) => {
