@@ -16,21 +16,13 @@ awk '/^```/ { inside = $0 == "```c"; next } inside' runtime/c/README.md >"$work/
 cc "${flags[@]}" "$work/readme.c" $library -o "$work/readme"
 "$work/readme"
 
-# Links a C program for a Cortex-M0, and prints its bytes of code and constants.
-link_for_m0() (
-  set -e
-  arm-none-eabi-gcc "${flags[@]}" -mcpu=cortex-m0 -mthumb -Os --specs=nano.specs --specs=nosys.specs \
-    -Wl,--gc-sections,-z,noexecstack "$1" target/thumbv6m-none-eabi/device/libmatchplan_c.a -o "$work/m0.elf"
-  arm-none-eabi-size "$work/m0.elf" | awk 'NR == 2 { print $1 }'
-)
-printf '#include "plan.h"\nint main(void) { return *(const volatile uint8_t *)PLAN_BYTES; }\n' >"$work/empty.c"
+# The example must link for a Cortex-M0 with each choice of policies.
 for policies in two-pick prices two-pick,prices; do
   runtime/firmware/cross.sh thumbv6m-none-eabi build --quiet --profile device \
     -p matchplan-c --no-default-features --features $policies
-  link_for_m0 runtime/c/example/main.c >/dev/null
-  with=$(link_for_m0 "$work/readme.c")
-  without=$(link_for_m0 "$work/empty.c")
-  echo "C on a Cortex-M0 with $policies: loading and dispatching add $((with - without)) bytes"
+  arm-none-eabi-gcc "${flags[@]}" -mcpu=cortex-m0 -mthumb -Os --specs=nano.specs --specs=nosys.specs \
+    -Wl,--gc-sections,-z,noexecstack runtime/c/example/main.c \
+    target/thumbv6m-none-eabi/device/libmatchplan_c.a -o "$work/m0.elf"
 done
 
 matchplan export "$work/cabs.plan" --format c --strip --prefix OTHER -o "$work/other.h"

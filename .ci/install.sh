@@ -3,8 +3,9 @@
 set -euo pipefail
 
 packages=(g++ qemu-system-arm binutils-arm-none-eabi gcc-arm-none-eabi libnewlib-arm-none-eabi tzdata)
-# Where rustup cannot download the targets, Debian's toolchain builds `core` for them.
-timeout 120 rustup target add thumbv6m-none-eabi thumbv7em-none-eabihf riscv32imc-unknown-none-elf 2>/dev/null ||
+# Where rustup cannot download the targets or the source, Debian's toolchain builds `core` for them.
+timeout 120 rustup target add thumbv6m-none-eabi thumbv7em-none-eabihf riscv32imc-unknown-none-elf 2>/dev/null &&
+  timeout 120 rustup component add rust-src 2>/dev/null ||
   packages+=(rustc-web cargo-web rust-web-src libstd-rust-web-dev)
 cargo clippy --version >/dev/null 2>&1 && cargo fmt --version >/dev/null 2>&1 || rustup component add clippy rustfmt
 

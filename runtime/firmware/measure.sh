@@ -1,8 +1,21 @@
 #!/usr/bin/env bash
-# Measures code, state, stack and instructions on an emulated Cortex-M0, and fails if any is over
-# its budget. Needs qemu-system-arm and binutils-arm-none-eabi.
+# Measures code, state, stack and instructions on an emulated Cortex-M0, from Rust and from C, and
+# fails if any is over its limit. Needs qemu-system-arm and gcc-arm-none-eabi.
 set -euo pipefail
-here=$(cd "$(dirname "$0")" && pwd -P)
-"$here/build.sh"
-target=$here/../../target
-RUST_LIB_BACKTRACE=0 exec "$target/debug/device-measure" "$target/firmware/thumbv6m-none-eabi/release"
+cd -P "$(dirname "$0")"
+./build.sh
+target=../../target
+probes=$target/firmware/thumbv6m-none-eabi/release
+
+# link_c NAME [ARGUMENTS...]
+link_c() {
+  arm-none-eabi-gcc -std=c99 -Wall -Werror -mcpu=cortex-m0 -mthumb -Os -nostdlib -I../c/include \
+    -Wl,--gc-sections,-z,noexecstack -Tmemory.x -Tc/probe.ld c/probe.c "${@:2}" -o "$probes/c-probe-$1"
+}
+link_c baseline -DBASELINE -Wno-unused-variable
+for policy in two-pick prices; do
+  ./cross.sh thumbv6m-none-eabi build --quiet --manifest-path ../c/Cargo.toml --target-dir $target \
+    --profile device --no-default-features --features $policy
+  link_c $policy $target/thumbv6m-none-eabi/device/libmatchplan_c.a
+done
+RUST_LIB_BACKTRACE=0 exec $target/debug/device-measure $probes

@@ -12,8 +12,8 @@ use matchplan_runtime::{
 
 use crate::link::{self, Link, Message, Status};
 
-/// One bit for each of 1,000 resources.
-pub type Bits = [u8; 125];
+/// Room for 1,100 units that return.
+pub type State = [u8; 4608];
 
 /// What a probe measures.
 pub trait Subject {
@@ -22,7 +22,7 @@ pub trait Subject {
     fn measured_offer(&mut self, step: Step, candidates: &[Candidate]) -> Result<Decision, Error>;
 }
 
-impl<'a, P: Policy<'a>> Subject for Dispatcher<'a, &mut Bits, P> {
+impl<'a, P: Policy<'a>> Subject for Dispatcher<'a, &mut State, P> {
     fn new_day(&mut self) {
         Dispatcher::new_day(self);
     }
@@ -42,8 +42,8 @@ impl<'a, P: Policy<'a>> Subject for Dispatcher<'a, &mut Bits, P> {
 pub fn run<'a, P: Policy<'a>>(link: &mut Link, plan: &'a Result<Plan<'a, P>, LoadError>) -> ! {
     let Ok(plan) = plan else { link.fail(Status::BadPlan) };
     // The state stays where it is made, as it would in a static. `Dispatcher::new` moves it once.
-    let mut bits: Bits = [0; _];
-    match &mut Dispatcher::with_memory(plan, &mut bits, black_box(0)) {
+    let mut state: State = [0; _];
+    match &mut Dispatcher::with_memory(plan, &mut state, black_box(0)) {
         Ok(dispatcher) => serve(link, dispatcher, size_of_val(plan)),
         Err(_) => link.fail(Status::TooLarge),
     }

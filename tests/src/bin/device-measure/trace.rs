@@ -1,6 +1,5 @@
 //! Running calls on a probe, and reading QEMU's log of every instruction.
 
-use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
@@ -16,7 +15,7 @@ use crate::elf::Elf;
 #[derive(Default)]
 pub(crate) struct Cost {
     pub(crate) instructions: u32,
-    /// The frames of all functions that ran, as if all were on the stack at once.
+    /// The most that the frames of nested calls add up to.
     pub(crate) stack: u32,
 }
 
@@ -67,10 +66,14 @@ pub(crate) fn run(path: &Path, elf: &Elf, plan: &[u8], calls: &[Call]) -> Result
     })
 }
 
-/// A decision lasts from entering a `measured_` function until control is back in its caller.
+/// Parts of the names of the functions whose calls are decisions, in Rust and in C.
+const MEASURED: [&str; 3] = ["measured_", "matchplan_dispatch", "matchplan_offer"];
+
+/// A decision lasts from entering a [`MEASURED`] function until control is back in its caller.
 fn costs(elf: &Elf, log: impl BufRead) -> Result<Vec<Cost>> {
     let (mut costs, mut previous) = (Vec::new(), 0);
-    let mut open: Option<(usize, u32, BTreeSet<usize>)> = None;
+    // The caller, the functions that are running, and the cost so far.
+    let mut open: Option<(usize, Vec<usize>, Cost)> = None;
     for line in log.lines() {
         // Trace 0: 0x7f0000000100 [00800400/000001c4/00000110/ff000201] symbol
         let line = line?;
@@ -79,23 +82,28 @@ fn costs(elf: &Elf, log: impl BufRead) -> Result<Vec<Cost>> {
             continue;
         };
         let address = u32::from_str_radix(address, 16)?;
-        let function =
-            elf.functions.iter().position(|function| function.addresses.contains(&address));
+        // Nearly always it is the same function as before, which spares the search.
+        let holds = |&function: &usize| elf.functions[function].addresses.contains(&address);
+        let function = [previous].into_iter().chain(0..elf.functions.len()).find(holds);
         let Some(function) = function else {
             ensure!(open.is_none(), "a decision ran code at {address:#x}, outside every function");
             continue;
         };
-        if open.is_none() && elf.functions[function].name.contains("measured_") {
-            open = Some((previous, 0, BTreeSet::new()));
+        let name = &elf.functions[function].name;
+        if open.is_none() && function != previous && MEASURED.iter().any(|part| name.contains(part))
+        {
+            open = Some((previous, Vec::new(), Cost::default()));
         }
-        if let Some((_, instructions, seen)) = open.take_if(|(caller, ..)| *caller == function) {
-            costs.push(Cost {
-                instructions,
-                stack: seen.iter().map(|&f| elf.functions[f].frame).sum(),
-            });
-        } else if let Some((_, instructions, seen)) = &mut open {
-            *instructions += 1;
-            seen.insert(function);
+        if let Some((.., cost)) = open.take_if(|(caller, ..)| *caller == function) {
+            costs.push(cost);
+        } else if let Some((_, running, cost)) = &mut open {
+            // Nothing recurses, so a function that is running already is being returned to.
+            match running.iter().position(|&known| known == function) {
+                Some(depth) => running.truncate(depth + 1),
+                None => running.push(function),
+            }
+            cost.instructions += 1;
+            cost.stack = cost.stack.max(running.iter().map(|&f| elf.functions[f].frame).sum());
         }
         previous = function;
     }

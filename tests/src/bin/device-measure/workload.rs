@@ -1,8 +1,10 @@
 //! Plans and calls that drive each policy down its longest paths.
 
+use std::num::NonZeroU32;
+
 use anyhow::Result;
 use matchplan::device::Call;
-use matchplan::{InstanceBuilder, PlanOptions, Resource, Silent};
+use matchplan::{Edge, InstanceBuilder, PlanOptions, Resource, Silent};
 use matchplan_runtime::{Candidate, Plan, PolicyKind, RequestId, ResourceId, Step};
 use rand::distr::weighted::WeightedIndex;
 use rand::seq::index;
@@ -13,8 +15,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 const REQUESTS_IN_STEP: usize = 16;
 const KINDS: usize = 40;
 const STEPS: usize = 24;
-const DAYS: usize = 40;
 const MOST_CANDIDATES: usize = 16;
+const MOST_COPIES: usize = 3;
 
 pub(crate) struct Workload {
     pub(crate) plan: Vec<u8>,
@@ -23,15 +25,23 @@ pub(crate) struct Workload {
     pub(crate) candidates: Vec<u32>,
 }
 
+/// A busy time of 2 to 9 steps, by the kind of request.
+fn busy_steps(kind: usize) -> NonZeroU32 {
+    NonZeroU32::MIN.saturating_add(1 + kind as u32 % 8)
+}
+
+/// A plan with capacities, shifts and, under prices, returns.
+///
 /// Most demand falls on ten resources, spread through the fleet. Each of the first ten steps all
-/// but uses up one of them, which makes their later edges late.
-pub(crate) fn build(policy: PolicyKind, resources: usize, plain: bool) -> Result<Workload> {
+/// but uses up a unit of one of them, which makes its later edges late.
+pub(crate) fn build(policy: PolicyKind, resources: usize, days: usize) -> Result<Workload> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut builder = InstanceBuilder::new();
-    for resource in 0..resources {
-        let resource = Resource::new(format!("r{resource}"));
-        // A shift of the whole day changes no decision, only the path that makes it.
-        builder.resource(if plain { resource } else { resource.with_shift(0, STEPS as u32) })?;
+    for number in 0..resources {
+        let resource = Resource::new(format!("r{number}"));
+        let copies = 1 + number % MOST_COPIES;
+        // A candidate that is on shift costs the most, so the shifts cover the day.
+        builder.resource(resource.with_capacity(copies as u32).with_shift(0, STEPS as u32))?;
     }
     let mut requests = Vec::new();
     for step in 0..STEPS {
@@ -52,7 +62,11 @@ pub(crate) fn build(policy: PolicyKind, resources: usize, plain: bool) -> Result
                 edges.truncate(MOST_CANDIDATES - 1);
                 edges.push((own, 3.0 * fare));
             }
-            builder.request(&format!("q{kind}"), 0.962 / REQUESTS_IN_STEP as f64, edges.clone())?;
+            let forecast = edges.iter().map(|&(resource, value)| match policy {
+                PolicyKind::Prices => Edge::new(resource, value).busy_for(busy_steps(kind).get()),
+                _ => Edge::new(resource, value),
+            });
+            builder.request(&format!("q{kind}"), 0.962 / REQUESTS_IN_STEP as f64, forecast)?;
             requests.push((kind, edges));
         }
     }
@@ -68,7 +82,7 @@ pub(crate) fn build(policy: PolicyKind, resources: usize, plain: bool) -> Result
     let scale = Plan::load(&plan)?.scale();
 
     let (mut calls, mut candidates) = (Vec::new(), Vec::new());
-    for day in 0..DAYS {
+    for day in 0..days {
         calls.push(Call::NewDay);
         // Days that start late meet a free fleet with late edges.
         for (step, requests) in
@@ -93,6 +107,7 @@ pub(crate) fn build(policy: PolicyKind, resources: usize, plain: bool) -> Result
                         let mut live: Vec<Candidate> = (edges.iter())
                             .map(|&(resource, value)| {
                                 Candidate::new(resource, scale.amount((value * 500.0) as u32, -2))
+                                    .busy_for(busy_steps(kind))
                             })
                             .collect();
                         live.sort_by_key(|candidate| candidate.value);
