@@ -4,6 +4,7 @@
 // Foundations.
 mod error;
 mod files;
+mod gain;
 mod limits;
 mod monitor;
 mod random;
@@ -43,7 +44,8 @@ pub use encode::strip;
 pub use error::{Error, ErrorKind, Result};
 pub use export::{ExportOptions, Language, export};
 pub use files::{read_file, write_atomically};
-pub use fit::{FitOptions, Fitted, fit, fit_log};
+pub use fit::{FitOptions, Fitted, SimpleRule, fit, fit_log};
+pub use gain::Gain;
 pub use instance::{Edge, Instance, InstanceBuilder, NamedEdge, Resource};
 pub use matchplan_runtime as runtime;
 pub use monitor::{Monitor, Silent};

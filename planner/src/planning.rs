@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::instance::Instance;
 use crate::monitor::Monitor;
 use crate::random::Purpose;
-use crate::simulate::{Days, Estimate, SimulateOptions};
+use crate::simulate::{Days, Estimate, SimulateOptions, sure_share_of_demand};
 use crate::solve::{Solution, SolveOptions, solve};
 
 /// How to plan. Start from `PlanOptions::default()`.
@@ -106,7 +106,9 @@ pub fn plan(instance: &Instance, options: &PlanOptions, monitor: &dyn Monitor) -
         let expected = days.play(&plan, None, monitor)?.at_most(solution.upper_bound);
         let (guaranteed_value, guarantee) = match proved {
             Some(floor) => (floor, Guarantee::Proved),
-            None => (expected.lower_bound(), Guarantee::Statistical),
+            None => {
+                (expected.lower_bound() * sure_share_of_demand(instance), Guarantee::Statistical)
+            }
         };
         Ok(Entrant { policy: plan.policy(), bytes, expected, guaranteed_value, guarantee })
     };

@@ -1,5 +1,6 @@
 //! Writing a fitted forecast in the instance's compact form.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use matchplan_runtime::Clock;
@@ -14,7 +15,7 @@ use crate::trips::fleet::Vehicle;
 use crate::trips::terms::Terms;
 
 pub(super) struct Forecast<'a> {
-    pub(super) fleet: &'a [Vehicle],
+    pub(super) resources: &'a [Resource],
     pub(super) terms: &'a Terms,
     pub(super) kinds: &'a [Pool],
     pub(super) hourly: [f64; HOURS],
@@ -30,15 +31,35 @@ fn kind_id(index: usize) -> String {
     format!("kind-{}", index + 1)
 }
 
+/// A shift covers the steps that lie wholly inside it.
+pub(super) fn resource(vehicle: &Vehicle, clock: Clock) -> Resource {
+    let resource = Resource::new(&vehicle.id).with_capacity(vehicle.capacity);
+    let Some([start, end]) = vehicle.shift else { return resource };
+    let length = clock.step_seconds();
+    let (first, last) = (start.div_ceil(length), end / length);
+    resource.with_shift(first, if start < end { last.max(first) } else { last })
+}
+
+/// For each kind, the steps that rounding takes off its busy times, on average over the vehicles.
+pub(super) fn busy_rounding(kinds: &[Pool], terms: &Terms, clock: Clock) -> BTreeMap<String, f64> {
+    let lost = |seconds: f64| {
+        seconds / f64::from(clock.step_seconds())
+            - f64::from(clock.busy_steps(seconds as u32).get())
+    };
+    let of_kind = |(index, kind): (usize, &Pool)| {
+        let jobs = terms.jobs(kind.place(), kind.value(), kind.seconds());
+        let each: Vec<f64> = jobs.filter_map(|job| job.busy).map(lost).collect();
+        let mean = (1e3 * each.iter().sum::<f64>() / each.len().max(1) as f64).round() / 1e3;
+        (mean != 0.0).then(|| (kind_id(index), mean))
+    };
+    kinds.iter().enumerate().filter_map(of_kind).collect()
+}
+
 impl Forecast<'_> {
     pub(super) fn write(&self, out: &mut dyn Write) -> Result<()> {
         let step_seconds = self.clock.step_seconds();
         writeln!(out, "{{\"clock\": {},", json!({"start": "00:00", "step_seconds": step_seconds}))?;
-        write_list(
-            out,
-            "resources",
-            self.fleet.iter().map(|vehicle| self.resource(vehicle).to_json()),
-        )?;
+        write_list(out, "resources", self.resources.iter().map(Resource::to_json))?;
         writeln!(out, ",")?;
         write_list(
             out,
@@ -59,22 +80,13 @@ impl Forecast<'_> {
         Ok(writeln!(out, ",\n\"fit\": {terms}}}")?)
     }
 
-    /// A shift covers the steps that lie wholly inside it.
-    fn resource(&self, vehicle: &Vehicle) -> Resource {
-        let resource = Resource::new(&vehicle.id).with_capacity(vehicle.capacity);
-        let Some([start, end]) = vehicle.shift else { return resource };
-        let length = self.clock.step_seconds();
-        let (first, last) = (start.div_ceil(length), end / length);
-        resource.with_shift(first, if start < end { last.max(first) } else { last })
-    }
-
     fn request(&self, index: usize, kind: &Pool) -> Value {
         let (mut values, mut busy) = (Map::new(), Map::new());
         for job in self.terms.jobs(kind.place(), kind.value(), kind.seconds()) {
-            let id = &self.fleet[job.resource].id;
-            values.insert(id.clone(), short(job.value));
+            let id = self.resources[job.resource].id();
+            values.insert(id.to_owned(), short(job.value));
             if let Some(seconds) = job.busy {
-                busy.insert(id.clone(), self.clock.busy_steps(seconds as u32).get().into());
+                busy.insert(id.to_owned(), self.clock.busy_steps(seconds as u32).get().into());
             }
         }
         let mut request = json!({"id": kind_id(index), "values": values});

@@ -2,6 +2,7 @@
 
 use super::pool::Pool;
 use crate::monitor::Monitor;
+use crate::trips::days::Days;
 use crate::trips::fleet::Vehicle;
 use crate::trips::place::Place;
 use crate::trips::terms::Terms;
@@ -15,10 +16,20 @@ const NAMED: usize = 5;
 
 pub(super) fn about_trips(all: &Pool, monitor: &dyn Monitor) {
     let within = |hours: std::ops::RangeInclusive<usize>| all.by_hour[hours].iter().sum::<f64>();
-    if all.trips >= ENOUGH_TRIPS && within(1..=12) == all.trips && within(1..=3) > 0.0 {
+    if all.logged >= ENOUGH_TRIPS && within(0..=0) + within(13..=23) == 0.0 && within(1..=3) > 0.0 {
         monitor.warning(
             "every trip is between 01:00 and 12:59; if AM and PM are in a column of their own, \
              join it to the times",
+        );
+    }
+}
+
+/// The log's reader has said that the times are rounded. This says what follows for the figures.
+pub(super) fn about_rounding(days: &Days, terms: &Terms, monitor: &dyn Monitor) {
+    if days.rounding.is_some() && terms.has_returns() {
+        monitor.warning(
+            "the forecast spreads trips with rounded times over their hour, so a plan may expect \
+             more than they earn as logged; a backtest shows them both ways",
         );
     }
 }

@@ -20,7 +20,7 @@ fn km_from_origin(Place(lat, lon): Place, reference_lat: f64) -> [f64; 2] {
 pub(super) fn group(pools: &[Pool], terms: &Terms, most: usize) -> Vec<Pool> {
     let all = Pool::of(pools);
     let per_second =
-        if terms.speed_kmh.is_some() { 0.5 * all.value() / (all.seconds() + 600.0) } else { 0.0 };
+        if terms.has_returns() { 0.5 * all.value() / (all.seconds() + 600.0) } else { 0.0 };
     let per_km = terms.cost_per_km
         + terms.max_km.map_or(0.0, |km| 0.5 * all.value() / km.max(0.1))
         + terms.speed_kmh.map_or(0.0, |speed| per_second * 2.0 * 3600.0 / speed);

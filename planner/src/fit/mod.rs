@@ -1,42 +1,34 @@
 //! From a trip log and a fleet to an instance.
 
+pub(crate) mod baseline;
 mod document;
 mod doubts;
 mod kinds;
 mod pool;
 mod rates;
+mod simple_rule;
+mod sizing;
+mod spool;
+mod weights;
 
 use std::path::{Path, PathBuf};
 
-use matchplan_runtime::Clock;
-
 use self::document::Forecast;
-use self::pool::{Grid, HOURS, Pool};
-use crate::error::{Error, Result, refuse};
+use self::pool::{Grid, Pool};
+use self::spool::Spool;
+use self::weights::Weights;
+use crate::error::{Result, refuse};
 use crate::instance::Instance;
-use crate::limits::{self, Limit};
+use crate::limits::Limit;
 use crate::monitor::Monitor;
-use crate::trips::fleet::{self, Vehicle};
+use crate::trips::fleet;
 use crate::trips::place::Spot;
+pub use crate::trips::terms::SimpleRule;
 use crate::trips::terms::{SITE, Terms};
 use crate::trips::zones::Zones;
 use crate::trips::{ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TripLog};
 
-/// By default, as many kinds as give about this many edges, within the two bounds.
-const TARGET_EDGES: f64 = 1.2e6;
-const DEFAULT_KINDS: [usize; 2] = [12, 64];
 const KINDS: Limit = Limit::new(4096, "kinds");
-
-/// Steps are short enough that a request arrives in one with at most this probability.
-const BUSIEST_STEP: f64 = 0.7;
-/// The most for steps of a given length. It leaves room for rounding the probabilities.
-const FULLEST_STEP: f64 = 0.999;
-/// The longest step, in seconds, where vehicles serve once and where they return.
-const LONGEST_STEP: [u32; 2] = [300, 120];
-/// Trips a day that the forecast keeps: at least this many, and this many for each unit of
-/// capacity where vehicles serve once and where they return.
-const KEPT_TRIPS: f64 = 1500.0;
-const KEPT_PER_UNIT: [f64; 2] = [10.0, 60.0];
 
 /// How to fit. Start from `FitOptions::default()`.
 #[derive(Clone, Debug, Default)]
@@ -149,21 +141,24 @@ pub fn fit_log(
         one_site,
         stands: fleet.iter().map(|v| v.stand.place(zones.as_ref()).unwrap_or(SITE)).collect(),
         zones: zones.as_ref().map(Zones::to_map),
+        trips: None,
+        simple_rule: None,
+        busy_rounding: Default::default(),
     };
     terms.check()?;
-    let mut grid = Grid::default();
-    let summary =
-        terms.read_log(log, &log_options, [options.from, options.to], monitor, |trip, place| {
-            grid.add(&trip, place);
-            Ok(())
-        })?;
+    let mut spool = Spool::new();
+    let range = [options.from, options.to];
+    let summary = terms.read_log(log, &log_options, range, monitor, |trip| spool.push(&trip))?;
     summary.require_times().map_err(|error| error.in_file(log))?;
     let (dates, days) = (summary.days.dates(), summary.days.list.len() as u32);
     (terms.fitted, terms.log) = (Some(dates), summary.options.clone());
 
     monitor.progress("grouping trips", 0.0, "");
+    let (weights, mut grid) = (Weights::of(&summary.days.list, monitor), Grid::default());
+    spool.for_each(|request| grid.add(request, weights.get(request)))?;
     let mut pools = grid.into_pools();
     doubts::about_trips(&Pool::of(&pools), monitor);
+    doubts::about_rounding(&summary.days, &terms, monitor);
     pools.retain(|pool| terms.jobs(pool.place(), pool.value(), pool.seconds()).next().is_some());
     if pools.is_empty() {
         refuse!(
@@ -171,21 +166,30 @@ pub fn fit_log(
         );
     }
     let reachable = Pool::of(&pools);
-    let pools = kinds::keep_best(pools, &terms, trip_budget(&reachable, &fleet, &terms, days));
+    let budget = sizing::trip_budget(&pools, &fleet, &terms, days);
+    let pools = kinds::keep_best(pools, &terms, budget);
     let kept = Pool::of(&pools);
     let hourly = rates::hourly(&kept, days);
-    let clock = choose_clock(&hourly, &terms, options.step_seconds)?;
-    let kinds = choose_kinds(&pools, &fleet, &terms, clock, options.kinds)?;
+    let clock = sizing::choose_clock(&hourly, &terms, options.step_seconds)?;
+    let kinds = sizing::choose_kinds(&pools, &fleet, &terms, clock, options.kinds)?;
     doubts::about_fleet(&fleet, &kinds, &terms, monitor);
 
+    monitor.progress("choosing a simple rule", 0.0, "");
+    let resources: Vec<_> =
+        fleet.iter().map(|vehicle| document::resource(vehicle, clock)).collect();
+    let rule = simple_rule::choose(&mut spool, &summary.days.list, &terms, &resources, clock)?;
+    (terms.simple_rule, terms.trips) = (Some(rule), Some(reachable.logged as u64));
+    terms.busy_rounding = document::busy_rounding(&kinds, &terms, clock);
+
     let mut json = Vec::new();
-    Forecast { fleet: &fleet, terms: &terms, kinds: &kinds, hourly, clock }.write(&mut json)?;
+    Forecast { resources: &resources, terms: &terms, kinds: &kinds, hourly, clock }
+        .write(&mut json)?;
     Ok(Fitted {
         instance: Instance::parse(&json)?,
         json,
         trips: summary.trips,
-        out_of_reach: summary.trips - reachable.trips.round() as u64,
-        beyond_capacity: (reachable.trips - kept.trips).round() as u64,
+        out_of_reach: summary.trips - reachable.logged as u64,
+        beyond_capacity: (reachable.logged - kept.logged).round() as u64,
         columns: summary.columns.clone(),
         rows: summary.rows,
         outside_dates: summary.outside_dates,
@@ -195,68 +199,4 @@ pub fn fit_log(
         days,
         step_seconds: clock.step_seconds(),
     })
-}
-
-/// How many trips of the whole log the forecast keeps.
-fn trip_budget(reachable: &Pool, fleet: &[Vehicle], terms: &Terms, days: u32) -> f64 {
-    let units: f64 = fleet.iter().map(|vehicle| f64::from(vehicle.capacity)).sum();
-    let wanted = KEPT_TRIPS.max(units * KEPT_PER_UNIT[usize::from(terms.speed_kmh.is_some())]);
-    // Steps are a second long at least. Half is slack, as the best trips may peak more sharply.
-    let peak_share = reachable.by_hour.into_iter().fold(0.0, f64::max) / reachable.trips;
-    wanted.min(0.5 * 3600.0 / peak_share) * f64::from(days)
-}
-
-fn choose_clock(hourly: &[f64; HOURS], terms: &Terms, asked: Option<u32>) -> Result<Clock> {
-    let peak = hourly.iter().copied().fold(0.0, f64::max);
-    let suits = |seconds: u32, most: f64| {
-        3600u32.is_multiple_of(seconds) && peak * f64::from(seconds) / 3600.0 <= most
-    };
-    let seconds = match asked {
-        Some(seconds) if suits(seconds, FULLEST_STEP) => Some(seconds),
-        Some(seconds) => refuse!(
-            "steps of {seconds} seconds will not do: they must divide an hour, and each hold at \
-             most one of the busiest hour's {peak:.0} trips"
-        ),
-        None => (1..=LONGEST_STEP[usize::from(terms.speed_kmh.is_some())])
-            .rfind(|&s| suits(s, BUSIEST_STEP)),
-    };
-    seconds.and_then(|seconds| Clock::new(0, seconds, Clock::DAY / seconds)).ok_or_else(|| {
-        Error::limit(
-            "trips peak at about one a second or more; a smaller --max-km leaves fewer in reach",
-        )
-    })
-}
-
-fn choose_kinds(
-    pools: &[Pool],
-    fleet: &[Vehicle],
-    terms: &Terms,
-    clock: Clock,
-    asked: Option<usize>,
-) -> Result<Vec<Pool>> {
-    let steps = (Clock::DAY / clock.step_seconds()) as usize;
-    // The edges, and the same counted for each unit of capacity, which is what planning limits.
-    let size = |kinds: &[Pool]| {
-        let jobs = kinds.iter().flat_map(|k| terms.jobs(k.place(), k.value(), k.seconds()));
-        jobs.fold([0, 0], |[edges, unit_edges], job| {
-            [edges + steps, unit_edges + steps * fleet[job.resource].capacity as usize]
-        })
-    };
-    let most = limits::UNIT_EDGES.most;
-    let mut kinds = kinds::group(pools, terms, asked.unwrap_or(DEFAULT_KINDS[1]).max(1));
-    let [edges, unit_edges] = size(&kinds).map(|count| count as f64);
-    let room = (TARGET_EDGES / edges).min(0.5 * most as f64 / unit_edges);
-    let affordable = (kinds.len() as f64 * room) as usize;
-    if asked.is_none() && affordable < kinds.len() {
-        kinds = kinds::group(pools, terms, affordable.max(DEFAULT_KINDS[0]));
-    }
-    let needed = size(&kinds)[1].max(steps * kinds.len());
-    if needed > most {
-        return Err(Error::limit(format_args!(
-            "the instance would have {needed} edges, capacities counted, past the limit of {most}; \
-             a smaller --kinds than {}, a smaller --max-km or a smaller fleet makes it smaller",
-            kinds.len()
-        )));
-    }
-    Ok(kinds)
 }

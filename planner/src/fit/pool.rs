@@ -4,8 +4,8 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use crate::trips::Trip;
 use crate::trips::place::Place;
+use crate::trips::terms::Request;
 
 pub(super) const HOURS: usize = 24;
 const MOST_CELLS: usize = 100_000;
@@ -13,11 +13,15 @@ const MOST_CELLS: usize = 100_000;
 const DEGREES: f64 = 0.0005;
 const VALUE_RATIO: f64 = 0.03;
 const DURATION_RATIO: f64 = 0.15;
+/// A longer trip counts as this long, so that it cannot swamp the mean of all.
+const LONGEST_SECONDS: f64 = 14.0 * 86_400.0;
 
-/// Sums over some trips.
+/// Weighted sums over some trips.
 #[derive(Clone, Default)]
 pub(super) struct Pool {
     pub(super) trips: f64,
+    /// The trips as the log has them, unweighted.
+    pub(super) logged: f64,
     /// Latitude, longitude, value and seconds.
     sums: [f64; 4],
     pub(super) by_hour: [f64; HOURS],
@@ -26,6 +30,7 @@ pub(super) struct Pool {
 impl Pool {
     pub(super) fn absorb(&mut self, other: &Self) {
         self.trips += other.trips;
+        self.logged += other.logged;
         let sums = self.sums.iter_mut().zip(other.sums);
         sums.chain(self.by_hour.iter_mut().zip(other.by_hour)).for_each(|(sum, more)| *sum += more);
     }
@@ -39,6 +44,7 @@ impl Pool {
     /// Keeps `share` of the trips.
     pub(super) fn thin(&mut self, share: f64) {
         self.trips *= share;
+        self.logged *= share;
         self.sums.iter_mut().chain(&mut self.by_hour).for_each(|sum| *sum *= share);
     }
 
@@ -63,12 +69,9 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub(super) fn add(
-        &mut self,
-        &Trip { second, value, seconds, .. }: &Trip,
-        Place(lat, lon): Place,
-    ) {
-        let seconds = seconds.min(matchplan_runtime::Clock::DAY.into());
+    pub(super) fn add(&mut self, request: &Request, weight: f64) {
+        let &Request { second, place: Place(lat, lon), value, seconds, .. } = request;
+        let seconds = seconds.min(LONGEST_SECONDS);
         let position = [
             lat / DEGREES,
             lon / DEGREES,
@@ -77,9 +80,13 @@ impl Grid {
         ];
         let mut key = position.map(|position| position.floor() as i32);
         (0..self.coarseness).for_each(|level| key = coarser(key, level));
-        let mut pool = Pool { trips: 1.0, sums: [lat, lon, value, seconds], by_hour: [0.0; HOURS] };
-        pool.by_hour[second as usize / 3600] = 1.0;
-        self.cells.entry(key).or_default().absorb(&pool);
+        let pool = self.cells.entry(key).or_default();
+        pool.trips += weight;
+        pool.logged += 1.0;
+        pool.by_hour[second as usize / 3600] += weight;
+        for (sum, term) in pool.sums.iter_mut().zip([lat, lon, value, seconds]) {
+            *sum += weight * term;
+        }
         while self.cells.len() > MOST_CELLS {
             for (key, pool) in std::mem::take(&mut self.cells) {
                 self.cells.entry(coarser(key, self.coarseness)).or_default().absorb(&pool);
@@ -104,23 +111,15 @@ fn coarser([lat, lon, value, duration]: [i32; 4], level: u32) -> [i32; 4] {
 mod tests {
     use super::*;
     use crate::trips::Day;
-    use crate::trips::place::Spot;
 
     #[test]
     fn scattered_trips_stay_in_bounded_cells_and_none_is_lost() {
         let mut grid = Grid::default();
         for n in 0..150_000 {
             let place = Place(f64::from(n % 400) * 0.001, f64::from(n / 400) * 0.001);
-            let trip = Trip {
-                instant: 0,
-                day: Day(0),
-                second: 0,
-                origin: Spot::Point(place),
-                destination: None,
-                value: 2.0,
-                seconds: 0.0,
-            };
-            grid.add(&trip, place);
+            let request =
+                Request { instant: 0, day: Day(0), second: 0, place, value: 2.0, seconds: 0.0 };
+            grid.add(&request, 1.0);
         }
         let pools = grid.into_pools();
         assert!(pools.len() <= MOST_CELLS);

@@ -8,8 +8,9 @@ use crate::backtest::{Backtest, Takings};
 
 type Series = (&'static str, &'static str, fn(&Takings) -> Option<f64>);
 
-const SERIES: [Series; 3] = [
+const SERIES: [Series; 4] = [
     ("plan", COLOURS[0], |takings| Some(takings.plan)),
+    ("simple rule", COLOURS[2], |takings| takings.simple_rule),
     ("greedy", COLOURS[1], |takings| Some(takings.greedy)),
     ("hindsight", GREY, |takings| takings.hindsight),
 ];
@@ -39,9 +40,21 @@ impl Backtest {
         let content = html! {
             p { (self.days.len()) " days of the log and " (Figure::count(total.requests)) " requests, replayed through the device's runtime." }
             p.finding {
+                @if let Some(gain) = self.gain { b { (gain.verdict("the simple rule")) "." } " " }
                 "The plan earned " b { (Figure(total.plan)) } ", " (Figure(total.plan).share_of(total.greedy)) " of what greedy did"
                 @if let Some(best) = total.hindsight { " and " (Figure(total.plan).share_of(best)) " of the best in hindsight" } "."
                 @if self.overlapping_days > 0 { " " (self.overlapping_days) " of the days overlap the fitted ones, which flatters it." }
+            }
+            @if let Some(rule) = self.simple_rule {
+                p { "The simple rule needs no plan. It is " (rule) ", which earned most on the fitted days." }
+            }
+            @if let Some(spread) = self.spread {
+                p {
+                    "The log's times are rounded, and these figures take them as logged. With the trips of each instant spread evenly until the next, the totals are"
+                    @for (at, (name, _, of)) in series.iter().enumerate() {
+                        (if at == 0 { ": " } else { ", " }) (name) " " (Figure(of(&spread).unwrap_or(0.0)))
+                    } "."
+                }
             }
             h2 { "Total income" }
             (chart::bars("Total income", &totals.collect::<Vec<_>>(), 22.0))

@@ -3,18 +3,21 @@
 //! At each step the day is credited with the expected value over *all* of the step's requests,
 //! not only the one drawn. The mean is the same, and rare rich requests count without turning up.
 
+mod continuous;
 mod estimate;
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
+use continuous::Continuous;
+pub(crate) use continuous::sure_share_of_demand;
 pub use estimate::Estimate;
 use matchplan_runtime::{
-    Amount, Candidate, Decision, Dispatcher, Plan, RequestId, ResourceId, Step,
+    Amount, Candidate, Decision, Dispatcher, Plan, RequestId, ResourceId, Step, Unit,
 };
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::instance::Instance;
 use crate::limits;
 use crate::monitor::Monitor;
@@ -85,13 +88,7 @@ impl<'a> Days<'a> {
     pub(crate) fn arrivals(&self, day: u64) -> impl Iterator<Item = Option<usize>> + use<'a> {
         let instance = self.instance;
         let mut random: Random = random::stream(self.seed, self.purpose, day);
-        (0..instance.steps()).map(move |step| {
-            let mut draw: f64 = random.random();
-            instance.demands_of(step).find(|&demand| {
-                draw -= instance.probability[demand];
-                draw < 0.0
-            })
-        })
+        (0..instance.steps()).map(move |step| pick(instance, step, random.random()))
     }
 
     /// The mean of `income(state, day)`, where each batch of days has a state from `begin(batch)`.
@@ -132,8 +129,21 @@ impl<'a> Days<'a> {
             let dispatcher = Dispatcher::with_memory(plan, vec![0; plan.state_bytes()], seed)?;
             Ok(Player { instance: self.instance, dispatcher, live: live.as_deref(), choices })
         };
-        self.mean(begin, |player, day| player.play(self.arrivals(day)), monitor)
+        let continuous = Continuous::of(self.instance);
+        let income = |player: &mut Player<'_>, day| match &continuous {
+            Some(days) => days.play(player, random::stream(self.seed, self.purpose, day)),
+            None => player.play(self.arrivals(day)),
+        };
+        self.mean(begin, income, monitor)
     }
+}
+
+/// The demand of `step` in whose share of the probability `draw` falls.
+fn pick(instance: &Instance, step: usize, mut draw: f64) -> Option<usize> {
+    instance.demands_of(step).find(|&demand| {
+        draw -= instance.probability[demand];
+        draw < 0.0
+    })
 }
 
 struct Player<'a> {
@@ -147,31 +157,44 @@ struct Player<'a> {
 impl Player<'_> {
     fn play(&mut self, arrivals: impl Iterator<Item = Option<usize>>) -> Result<f64> {
         self.dispatcher.new_day();
-        // A re-plan starts after the step of its snapshot.
-        let first = self.dispatcher.step().map_or(0, |step| step.0 as usize + 1);
         let mut income = 0.0;
-        for (step, arrival) in arrivals.enumerate().skip(first) {
-            let others = self.instance.demands_of(step).filter(|&demand| Some(demand) != arrival);
-            // The one that arrives goes last, so that all meet the same fleet.
-            for demand in others.chain(arrival) {
-                let Some(unit) = self.decide(step, demand)?.unit() else { continue };
-                let edges = self.instance.edges_of(demand);
-                let within =
-                    self.instance.edge_resource[edges.clone()].binary_search(&unit.resource.0);
-                let edge = edges.start
-                    + within.map_err(|_| {
-                        Error::input("the plan uses an edge that the instance lacks")
-                    })?;
-                income += self.instance.probability[demand] * self.instance.value[edge];
-                if let Some(choices) = self.choices {
-                    choices[edge].fetch_add(1, Relaxed);
-                }
-                if Some(demand) != arrival {
-                    self.dispatcher.release(unit)?;
-                }
-            }
+        for (step, arrival) in arrivals.enumerate().skip(self.first_step()) {
+            self.credit(step, arrival, &mut income)?;
         }
         Ok(income)
+    }
+
+    /// A re-plan starts after the step of its snapshot.
+    fn first_step(&self) -> usize {
+        self.dispatcher.step().map_or(0, |step| step.0 as usize + 1)
+    }
+
+    /// Adds what the requests of `step` earn on average to `income`. Only `arrival` stays booked.
+    fn credit(&mut self, step: usize, arrival: Option<usize>, income: &mut f64) -> Result<()> {
+        let others = self.instance.demands_of(step).filter(|&demand| Some(demand) != arrival);
+        // The one that arrives goes last, so that all meet the same fleet.
+        for demand in others.chain(arrival) {
+            let Some((unit, edge)) = self.book(step, demand)? else { continue };
+            *income += self.instance.probability[demand] * self.instance.value[edge];
+            if let Some(choices) = self.choices {
+                choices[edge].fetch_add(1, Relaxed);
+            }
+            if Some(demand) != arrival {
+                self.dispatcher.release(unit)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The unit and the edge that serve `demand`, unless the plan declines it.
+    #[inline]
+    fn book(&mut self, step: usize, demand: usize) -> Result<Option<(Unit, usize)>> {
+        let Some(unit) = self.decide(step, demand)?.unit() else { return Ok(None) };
+        let edges = self.instance.edges_of(demand);
+        match self.instance.edge_resource[edges.clone()].binary_search(&unit.resource.0) {
+            Ok(within) => Ok(Some((unit, edges.start + within))),
+            Err(_) => refuse!("the plan uses an edge that the instance lacks"),
+        }
     }
 
     fn decide(&mut self, step: usize, demand: usize) -> Result<Decision, matchplan_runtime::Error> {

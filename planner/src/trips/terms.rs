@@ -2,13 +2,16 @@
 //! so that `backtest` judges by the same terms.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
+use matchplan_runtime::Step;
 use serde::{Deserialize, Serialize};
 
 use super::place::{Place, Spot};
 use super::zones::Zones;
 use super::{Day, LogOptions, LogSummary, Reading, Trip, TripLog};
 use crate::error::{Result, refuse};
+use crate::instance::Resource;
 use crate::monitor::Monitor;
 
 /// Where everything is put at a single site, so that every distance is 0.
@@ -31,6 +34,60 @@ pub(crate) struct Terms {
     /// One for each resource.
     pub(crate) stands: Vec<Place>,
     pub(crate) zones: Option<BTreeMap<String, Place>>,
+    /// How many trips the forecast rests on. Release 1.0 stored none of the fields from here on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) trips: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) simple_rule: Option<SimpleRule>,
+    /// For each kind of request, the steps that rounding took off its busy times, on average.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) busy_rounding: BTreeMap<String, f64>,
+}
+
+/// What a dispatcher could do by hand: of the free vehicles for which a trip is worth enough, send
+/// the one that earns most.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum SimpleRule {
+    /// The vehicle must earn at least this.
+    LeastValue(f64),
+    /// It must earn at least this for each minute that it is busy.
+    LeastValuePerBusyMinute(f64),
+}
+
+impl SimpleRule {
+    pub(crate) const GREEDY: Self = Self::LeastValue(0.0);
+
+    pub(crate) fn accepts(self, value: f64, busy_seconds: f64) -> bool {
+        match self {
+            Self::LeastValue(least) => value >= least,
+            Self::LeastValuePerBusyMinute(least) => 60.0 * value >= least * busy_seconds,
+        }
+    }
+}
+
+impl fmt::Display for SimpleRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::LeastValue(0.0) => write!(f, "greedy with no least value"),
+            Self::LeastValue(least) => write!(f, "greedy with a least value of {least}"),
+            Self::LeastValuePerBusyMinute(least) => {
+                write!(f, "greedy with a least value of {least} for each busy minute")
+            }
+        }
+    }
+}
+
+/// What a day plan needs of a [`Trip`], whose fields these are, with its start as a place.
+#[derive(Clone, Copy)]
+pub(crate) struct Request {
+    pub(crate) instant: i64,
+    pub(crate) day: Day,
+    pub(crate) second: u32,
+    pub(crate) place: Place,
+    pub(crate) value: f64,
+    pub(crate) seconds: f64,
 }
 
 /// A trip that one vehicle can serve at a profit.
@@ -53,7 +110,7 @@ impl Terms {
         Ok(())
     }
 
-    /// Calls `visit` with each usable trip and the place of its start, in order of time. Once the
+    /// Calls `visit` with each usable trip, in order of time. Once the
     /// terms are fitted, `options` add to the stored ones.
     pub(crate) fn read_log(
         &self,
@@ -61,7 +118,7 @@ impl Terms {
         options: &LogOptions,
         dates: [Option<Day>; 2],
         monitor: &dyn Monitor,
-        mut visit: impl FnMut(Trip, Place) -> Result<()>,
+        mut visit: impl FnMut(Request) -> Result<()>,
     ) -> Result<LogSummary> {
         let zones = self.zones.as_ref().map(Zones::from_map);
         let spot = |&stand| if self.one_site { Spot::Site } else { Spot::Point(stand) };
@@ -71,12 +128,29 @@ impl Terms {
             dates,
             zones: zones.as_ref(),
             stands: &self.stands.iter().map(spot).collect::<Vec<_>>(),
-            durations: self.speed_kmh.is_some(),
+            durations: self.has_returns(),
             destinations: false,
         };
         super::read(log, &reading, monitor, |trip| {
-            visit(trip, trip.origin.place(zones.as_ref()).unwrap_or(SITE))
+            let Trip { instant, day, second, origin, value, seconds, .. } = trip;
+            let place = origin.place(zones.as_ref()).unwrap_or(SITE);
+            visit(Request { instant, day, second, place, value, seconds })
         })
+    }
+
+    pub(crate) fn has_returns(&self) -> bool {
+        self.speed_kmh.is_some()
+    }
+
+    /// The [`Self::jobs`] of `request`, for those of `resources` that work in `step`.
+    pub(crate) fn jobs_on_shift(
+        &self,
+        request: &Request,
+        resources: &[Resource],
+        step: Step,
+    ) -> impl Iterator<Item = Job> {
+        self.jobs(request.place, request.value, request.seconds)
+            .filter(move |job| resources[job.resource].works_at(step.0))
     }
 
     /// The vehicles that could serve a trip from `place`, worth `value` and lasting `seconds`.

@@ -91,7 +91,6 @@ fn unusable_rows_are_counted_by_cause() {
         ("2024-05-01 08:00,60,1,free", "unreadable value"),
         (",60,1,9", "no time"),
         ("2024-02-30 08:00,60,1,9", "unreadable time"),
-        ("2024-05-01 08:00,,1,9", "no duration"),
         ("2024-05-01 08:00,-5,1,9", "ends before it starts"),
     ];
     let rows = bad.map(|(row, _)| format!("{row}\n")).concat().repeat(2);

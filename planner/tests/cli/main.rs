@@ -13,3 +13,4 @@ mod run;
 mod saved_files;
 mod support;
 mod trip_logs;
+mod true_figures;
