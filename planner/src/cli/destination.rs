@@ -37,6 +37,11 @@ pub(crate) fn check_outputs(outputs: &[Option<&Path>], inputs: &[Option<&Path>])
         if inputs.iter().flatten().any(|input| is_this_file(input)) {
             usage_error(&format!("{name} is both an input and an output; choose another output"));
         }
+        // Replacing it would drop what is printed. `/dev/stdout` itself is written in turn.
+        let is_replaced = !output.is_symlink() && !output.starts_with("/dev");
+        if is_replaced && is_this_file(Path::new("/dev/stdout")) {
+            usage_error(&format!("{name} and standard output are one file; choose another output"));
+        }
         if let Some((other, _)) = earlier.iter().find(|(_, other)| *other == file) {
             usage_error(&format!(
                 "{} and {name} are one file, and each output needs its own",

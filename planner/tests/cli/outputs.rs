@@ -127,6 +127,11 @@ fn two_outputs_to_one_file_are_refused() {
         assert_holds(&ran.exited(2).err, &["one file"]);
     }
     assert!(!folder.path("out").exists());
+    if cfg!(target_os = "linux") {
+        let printed = fs::File::create(folder.path("out")).unwrap();
+        let ran = Ran::of(folder.command("solve in --solution out").stdout(printed));
+        assert_holds(&ran.exited(2).err, &["one file"]);
+    }
 }
 
 #[cfg(unix)]
