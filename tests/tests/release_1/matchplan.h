@@ -1,0 +1,350 @@
+/* The matchplan runtime for C. Generated from the Rust source by cbindgen; do not edit.
+ *
+ * All state is in the caller's memory, and nothing allocates. Every pointer must be null or valid
+ * for what it points to; a null one is refused, except for a buffer of size 0. A call that fails
+ * leaves the dispatcher as it was. Calls on one dispatcher must not overlap, as from an interrupt.
+ * No struct here changes in a later release: new facts come through new functions.
+ */
+
+#ifndef MATCHPLAN_H
+#define MATCHPLAN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// In place of a number that is absent.
+#define MATCHPLAN_NONE 4294967295
+
+// The outcome of a call. Later releases may add codes.
+enum matchplan_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // It worked.
+  MATCHPLAN_STATUS_OK = 0,
+  // A pointer is null, or a plan or dispatcher is not set up.
+  MATCHPLAN_STATUS_BAD_ARGUMENT = 1,
+  // The plan or snapshot ends early.
+  MATCHPLAN_STATUS_TRUNCATED = 2,
+  // The bytes are no plan or snapshot at all, as in erased flash.
+  MATCHPLAN_STATUS_WRONG_MAGIC = 3,
+  // The format is newer than this library.
+  MATCHPLAN_STATUS_UNSUPPORTED_VERSION = 4,
+  // The checksum does not match.
+  MATCHPLAN_STATUS_DAMAGED = 5,
+  // The checksum matches, but the content breaks the format.
+  MATCHPLAN_STATUS_MALFORMED = 6,
+  // The library was built without the plan's policy.
+  MATCHPLAN_STATUS_WRONG_POLICY = 7,
+  // The snapshot was saved under another plan.
+  MATCHPLAN_STATUS_WRONG_PLAN = 8,
+  // The state's memory is too small; `matchplan_info` has the sizes.
+  MATCHPLAN_STATUS_STATE_TOO_SMALL = 9,
+  // The buffer is smaller than `snapshot_bytes`.
+  MATCHPLAN_STATUS_BUFFER_TOO_SMALL = 10,
+  // The plan has no such step, or the time is outside its hours.
+  MATCHPLAN_STATUS_UNKNOWN_STEP = 11,
+  // The plan has no such request.
+  MATCHPLAN_STATUS_UNKNOWN_REQUEST = 12,
+  // The plan has no such resource, or the resource no such copy.
+  MATCHPLAN_STATUS_UNKNOWN_RESOURCE = 13,
+  // The step is before that of the day's last request, or the day before the current one.
+  MATCHPLAN_STATUS_BACK_IN_TIME = 14,
+  // The call needs a plan with prices.
+  MATCHPLAN_STATUS_NEEDS_PRICES = 15,
+  // The plan holds prices alone, so a request must be offered with its values.
+  MATCHPLAN_STATUS_NEEDS_VALUES = 16,
+  // The plan's resources do not return.
+  MATCHPLAN_STATUS_NEEDS_RETURNS = 17,
+  // The plan has no clock.
+  MATCHPLAN_STATUS_NEEDS_CLOCK = 18,
+  // The plan is a re-plan, and its one day has passed.
+  MATCHPLAN_STATUS_REPLAN_OVER = 19,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum matchplan_status matchplan_status;
+#else
+typedef int32_t matchplan_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Why a request was served or declined. Later releases may add reasons.
+enum matchplan_reason
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Served by two-pick's first pick.
+  MATCHPLAN_REASON_FIRST_PICK = 0,
+  // Served by two-pick's second pick.
+  MATCHPLAN_REASON_SECOND_PICK = 1,
+  // Served by the resource with the best surplus.
+  MATCHPLAN_REASON_BEST_SURPLUS = 2,
+  // Declined: the plan has no edge for this request in this step.
+  MATCHPLAN_REASON_NOT_PLANNED = 3,
+  // Declined: no candidate of any value is free, or two-pick's second pick is taken.
+  MATCHPLAN_REASON_UNAVAILABLE = 4,
+  // Declined by two-pick on purpose.
+  MATCHPLAN_REASON_HELD_BACK = 5,
+  // Declined: no free candidate earns more than its price.
+  MATCHPLAN_REASON_BELOW_PRICE = 6,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum matchplan_reason matchplan_reason;
+#else
+typedef int32_t matchplan_reason;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// The rule by which a plan decides.
+enum matchplan_policy
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // The randomised rule with a proved floor.
+  MATCHPLAN_POLICY_TWO_PICK = 0,
+  // The free resource whose value most exceeds its price.
+  MATCHPLAN_POLICY_PRICES = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum matchplan_policy matchplan_policy;
+#else
+typedef int32_t matchplan_policy;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Executes a plan through a day. Its content is private, and it must not be copied.
+typedef struct {
+  size_t opaque[20];
+} matchplan_dispatcher;
+
+// A validated view of a plan's bytes. Its content is private.
+typedef struct {
+  size_t opaque[48];
+} matchplan_plan;
+
+// The answer to a request.
+typedef struct {
+  // The resource that is now booked, or `MATCHPLAN_NONE` if the request is declined.
+  uint32_t resource;
+  // Which of its copies, from 0, or `MATCHPLAN_NONE`.
+  uint32_t copy;
+  // Why.
+  matchplan_reason reason;
+  // Under prices, the best free candidate's value in ticks. Otherwise `MATCHPLAN_NONE`.
+  uint32_t value;
+  // Its price in ticks, or `MATCHPLAN_NONE`.
+  uint32_t price;
+  // Value less price, or 0.
+  int32_t surplus;
+} matchplan_decision;
+
+// A resource that could serve a request whose values are known only on arrival.
+typedef struct {
+  // The resource.
+  uint32_t resource;
+  // What it would earn, in ticks from `matchplan_plan_ticks`.
+  uint32_t value;
+  // After how many steps it would be free again, or 0 for not today.
+  // A plan whose resources do not return ignores it.
+  uint32_t busy;
+} matchplan_candidate;
+
+// What one copy of a resource is doing. It is free in a step from `back_at` on, if neither
+// flag is set and `matchplan_plan_on_shift` says that it works then.
+typedef struct {
+  // The step at which it is back from its last job.
+  uint32_t back_at;
+  // Whether it is booked with no known end: by `matchplan_hold`, or a job without a busy time.
+  bool held;
+  // Whether it is offline.
+  bool offline;
+} matchplan_unit_state;
+
+// What a plan is, and the memory that it needs.
+typedef struct {
+  // The format in which it was written.
+  uint32_t format_version;
+  // Its policy.
+  matchplan_policy policy;
+  // Its CRC-32, as `matchplan inspect` shows it.
+  uint32_t checksum;
+  // Equal to the exported `IDS_FINGERPRINT` if the exported ids suit this plan.
+  uint32_t ids_fingerprint;
+  // The number of resources.
+  uint32_t resources;
+  // The sum of their capacities.
+  uint32_t units;
+  // The number of steps.
+  uint32_t steps;
+  // The number of kinds of request.
+  uint32_t requests;
+  // Under prices, a tick is ten to this power.
+  int32_t tick_exponent;
+  // When the first step begins, in seconds after midnight.
+  uint32_t clock_start;
+  // The length of a step, or 0 without a clock.
+  uint32_t step_seconds;
+  // Its size, without any padding after it.
+  size_t plan_bytes;
+  // The least memory for the state.
+  size_t min_state_bytes;
+  // The memory with which units can also go offline.
+  size_t state_bytes;
+  // The size of a snapshot.
+  size_t snapshot_bytes;
+  // Whether resources return.
+  bool returns;
+  // Whether requests must be offered with their values.
+  bool prices_only;
+  // Whether it covers the rest of one day, from the bookings of a snapshot.
+  bool replan;
+} matchplan_info;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Starts a day. `plan` and `state` must stay in place, untouched, while `dispatcher` is in use.
+matchplan_status matchplan_start(matchplan_dispatcher *dispatcher,
+                                 const matchplan_plan *plan,
+                                 uint8_t *state,
+                                 size_t state_size,
+                                 uint64_t seed);
+
+// Frees the whole fleet, offline units too, and turns time back. The generator runs on.
+// A re-plan goes back to the bookings that it was made from.
+matchplan_status matchplan_new_day(matchplan_dispatcher *dispatcher);
+
+// Does `matchplan_new_day` unless it is `day` already. Snapshots hold the day, so a call after
+// restoring drops yesterday's bookings and keeps today's.
+//
+// The number must rise when the plan's day starts, which need not be at midnight: for example
+// (local seconds since 1970 - `clock_start`) / 86400. An earlier day, as from a clock that lost
+// power, is refused. So is a second day under a re-plan.
+matchplan_status matchplan_turn_to_day(matchplan_dispatcher *dispatcher, uint32_t day);
+
+// The day last turned to, and the step of its last request or `MATCHPLAN_NONE`.
+matchplan_status matchplan_get_time(const matchplan_dispatcher *dispatcher,
+                                    uint32_t *day,
+                                    uint32_t *step);
+
+// Serves or declines a forecast request. A step may repeat or be skipped, but not go back.
+matchplan_status matchplan_dispatch(matchplan_dispatcher *dispatcher,
+                                    uint32_t step,
+                                    uint32_t request,
+                                    matchplan_decision *decision);
+
+// Serves or declines a request with live values, forecast or not. Needs a plan with prices.
+matchplan_status matchplan_offer(matchplan_dispatcher *dispatcher,
+                                 uint32_t step,
+                                 const matchplan_candidate *candidates,
+                                 size_t count,
+                                 matchplan_decision *decision);
+
+// Frees a unit now, because its match was cancelled or it is back early. `copy` is 0 at capacity 1.
+matchplan_status matchplan_release(matchplan_dispatcher *dispatcher,
+                                   uint32_t resource,
+                                   uint32_t copy);
+
+// Books a unit until it is released: it is late by an unknown time, or was sent by hand.
+matchplan_status matchplan_hold(matchplan_dispatcher *dispatcher, uint32_t resource, uint32_t copy);
+
+// Reports that a unit is free from `step` on, earlier or later than planned.
+matchplan_status matchplan_set_return(matchplan_dispatcher *dispatcher,
+                                      uint32_t resource,
+                                      uint32_t copy,
+                                      uint32_t step);
+
+// Keeps requests away from a unit. Any booking stands. Needs `state_bytes` of memory.
+matchplan_status matchplan_set_offline(matchplan_dispatcher *dispatcher,
+                                       uint32_t resource,
+                                       uint32_t copy);
+
+// Ends `matchplan_set_offline`. A booked unit stays booked.
+matchplan_status matchplan_set_online(matchplan_dispatcher *dispatcher,
+                                      uint32_t resource,
+                                      uint32_t copy);
+
+// What a unit is doing.
+matchplan_status matchplan_get_unit(const matchplan_dispatcher *dispatcher,
+                                    uint32_t resource,
+                                    uint32_t copy,
+                                    matchplan_unit_state *state);
+
+// Checks the `size` bytes of a plan, which padding may follow. They are read in place, so they
+// must stay unchanged while `plan` is in use. Decisions are quickest if they are aligned to 4.
+//
+// After a failure `plan` is empty. A dispatcher refuses every call while its plan is empty or
+// holds another one than it was started on.
+matchplan_status matchplan_plan_load(matchplan_plan *plan, const uint8_t *bytes, size_t size);
+
+// Describes a plan.
+matchplan_status matchplan_plan_info(const matchplan_plan *plan, matchplan_info *info);
+
+// The number of copies of a resource.
+matchplan_status matchplan_plan_capacity(const matchplan_plan *plan,
+                                         uint32_t resource,
+                                         uint32_t *capacity);
+
+// Whether a resource works in a step.
+matchplan_status matchplan_plan_on_shift(const matchplan_plan *plan,
+                                         uint32_t resource,
+                                         uint32_t step,
+                                         bool *on_shift);
+
+// Converts `digits` times ten to the `exponent` into the plan's ticks; for cents, pass -2.
+// It rounds down, and saturates at `INT32_MAX`. A loss becomes 0, which is never taken.
+matchplan_status matchplan_plan_ticks(const matchplan_plan *plan,
+                                      int32_t digits,
+                                      int32_t exponent,
+                                      uint32_t *ticks);
+
+// The step that holds `second` after midnight.
+matchplan_status matchplan_plan_step_at(const matchplan_plan *plan,
+                                        uint32_t second,
+                                        uint32_t *step);
+
+// The busy time, in steps, of a job that takes `seconds`.
+matchplan_status matchplan_plan_busy_steps(const matchplan_plan *plan,
+                                           uint32_t seconds,
+                                           uint32_t *steps);
+
+// Writes the whole state as a snapshot of `snapshot_bytes`. To survive a power cut, store it in
+// slot `sequence % 2`, add one to it only once it is stored, and act on a decision only after that.
+matchplan_status matchplan_save(const matchplan_dispatcher *dispatcher,
+                                uint32_t sequence,
+                                uint8_t *buffer,
+                                size_t size);
+
+// Takes on the state of a snapshot, and gives its sequence number.
+matchplan_status matchplan_restore(matchplan_dispatcher *dispatcher,
+                                   const uint8_t *snapshot,
+                                   size_t size,
+                                   uint32_t *sequence);
+
+// Restores the newer of two slots of `slot_size` bytes, passing over one that is torn or erased.
+// Gives the sequence number for the next save: 0 if nothing was ever saved.
+//
+// Any failure means that there are bookings which cannot be restored, so do not go on.
+// Slots must start out erased, to all zeros or all ones.
+matchplan_status matchplan_resume(matchplan_dispatcher *dispatcher,
+                                  const uint8_t *slot_0,
+                                  const uint8_t *slot_1,
+                                  size_t slot_size,
+                                  uint32_t *sequence);
+
+// A short description of a status, as a static string.
+const char *matchplan_status_text(int32_t status);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* MATCHPLAN_H */
