@@ -66,6 +66,12 @@ impl Error {
         self
     }
 
+    /// Adds a second cause.
+    pub(crate) fn and(mut self, cause: impl Display) -> Self {
+        self.cause = format!("{}; {cause}", self.cause);
+        self
+    }
+
     /// Puts `place` before any narrower place that is named already.
     pub(crate) fn at(mut self, place: impl Display) -> Self {
         self.place = Some(match self.place {
@@ -89,7 +95,8 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io(error.kind()), error)
+        // A reader can fail only with an `io::Error`, so ours travel inside one.
+        error.downcast().unwrap_or_else(|error| Self::new(ErrorKind::Io(error.kind()), error))
     }
 }
 

@@ -57,5 +57,7 @@ pub use replay::{device, replay_on};
 pub use report::Figure;
 pub use simulate::{Estimate, SimulateOptions, simulate};
 pub use solve::{Solution, SolveOptions, Solver, Stop, solve, write_lp};
-pub use trips::{ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TripLog};
+pub use trips::{
+    ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TripLog, TripRecord,
+};
 pub use yardsticks::optimum::optimum;

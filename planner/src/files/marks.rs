@@ -56,6 +56,10 @@ impl Marks {
         Ok(is_decimal)
     }
 
+    pub(super) fn is_settled(&self) -> bool {
+        self.saw_point || self.saw_comma
+    }
+
     pub(super) fn saw_comma(&self) -> bool {
         self.saw_comma
     }

@@ -7,6 +7,7 @@ pub(crate) mod id;
 mod marks;
 pub(crate) mod number;
 pub(crate) mod table;
+pub(crate) mod temporary;
 pub(crate) mod text;
 
 pub use atomic::{read_file, write_atomically};

@@ -32,6 +32,11 @@ impl Numbers {
         Self { semicolons, marks, currency: None, saw_cents: false }
     }
 
+    /// Whether some number has shown which mark is the decimal one.
+    pub(crate) fn knows_decimal_mark(&self) -> bool {
+        self.marks.is_settled()
+    }
+
     /// A finite number.
     pub(crate) fn number(&mut self, text: &str) -> Result<f64> {
         self.read(text, true)
@@ -65,8 +70,8 @@ impl Numbers {
     /// An amount of money within the limit, with or without the file's one currency.
     pub(crate) fn value(&mut self, text: &str) -> Result<f64> {
         let is_bare = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        let folded: String = if is_bare { String::new() } else { text.trim().nfkc().collect() };
-        let number = match currency::split(&folded) {
+        let folded = (!is_bare).then(|| text.trim().nfkc().collect::<String>());
+        let number = match folded.and_then(|folded| currency::split(&folded)) {
             Some((currency, number)) => self.money(text, currency, &number)?,
             None => self.number(text)?,
         };

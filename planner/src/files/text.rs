@@ -11,6 +11,11 @@ use crate::error::{Error, Result, refuse};
 /// Accents rarely come three in a row, while words in other scripts always do.
 const FOREIGN_RUN: usize = 3;
 
+/// What Windows-1252 makes of letters of Central European code pages, such as Ł, ł and ą.
+const MISREAD_LETTERS: &str = "£¥¹³¾¼¯";
+/// The letters that Western, Central European and Turkish code pages have in the same places.
+const SHARED_LETTERS: &str = "ÁÂÄÇÉËÍÎÓÔÖÚÜßáâäçéëíîóôöúüŠšŽž";
+
 /// The encoding that the first bytes give away, and the length of its mark.
 fn detect(start: &[u8]) -> Result<(&'static Encoding, usize)> {
     Ok(match start {
@@ -75,12 +80,35 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     for run in bytes.split(u8::is_ascii) {
         foreign |= run.len() >= FOREIGN_RUN && str::from_utf8(run).is_err();
     }
+    let is_inside_word =
+        |(sign, next): (char, char)| MISREAD_LETTERS.contains(sign) && next.is_alphabetic();
+    foreign |= text.chars().zip(text.chars().skip(1)).any(is_inside_word);
     if foreign || text.chars().any(|c| ('\u{80}'..='\u{9f}').contains(&c)) {
         refuse!(
             "the text is in an encoding other than UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
         );
     }
     Ok(text.into())
+}
+
+/// A warning about the first word of a file that was read as Windows-1252, and would be another
+/// word in another code page.
+pub(crate) fn doubt(bytes: &[u8]) -> Option<String> {
+    detect(bytes)
+        .ok()
+        .filter(|(encoding, _)| *encoding == UTF_8 && str::from_utf8(bytes).is_err())?;
+    let words = bytes.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+    let mut guessed =
+        words.filter(|word| str::from_utf8(word).is_err()).filter_map(|word| decode(word).ok());
+    let word = guessed.find(|word| {
+        let is_latin = word.contains(|c: char| c.is_ascii_alphabetic());
+        let is_sure = |c: char| c.is_ascii() || SHARED_LETTERS.contains(c) || "€–’°".contains(c);
+        if is_latin { !word.chars().all(is_sure) } else { word.contains(char::is_alphabetic) }
+    })?;
+    Some(format!(
+        "the file is not UTF-8, and was read as Windows-1252, which gives {word:?}; if that is \
+         wrong, save it as UTF-8"
+    ))
 }
 
 #[cfg(test)]
@@ -91,5 +119,17 @@ mod tests {
     fn western_code_pages_are_read_and_others_refused() {
         assert_eq!(decode(b"Gr\xf6\xdfe, Z\xc3\xbcrich \x80").unwrap(), "Größe, Zürich €");
         assert!(decode(b"\xcc\xee\xf1\xea\xe2\xe0").unwrap_err().to_string().contains("UTF-8"));
+        // Łódź, in Windows-1250.
+        assert!(decode(b"\xa3\xf3d\x9f").is_err());
+        assert_eq!(decode(b"\xa39").unwrap(), "£9");
+    }
+
+    #[test]
+    fn a_word_that_another_code_page_would_spell_otherwise_is_in_doubt() {
+        // Plzeň in Windows-1250, and Б1 in Windows-1251.
+        assert!(doubt(b"id\nPlze\xf2,1").unwrap().contains("\"Plzeò\""));
+        assert!(doubt(b"id\n\xc11").is_some());
+        assert_eq!(doubt(b"id\nZ\xfcrich,9 \x80"), None);
+        assert_eq!(doubt("id\nPlzeň".as_bytes()), None);
     }
 }

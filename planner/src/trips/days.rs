@@ -1,5 +1,6 @@
 //! What a log shows of its own days: which it covers, from when to when, and how finely.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use matchplan_runtime::Clock;
@@ -64,7 +65,8 @@ impl Days {
         [self.list.first(), self.list.last()].map(|day| day.map_or(Day(0), |day| day.day))
     }
 
-    pub(super) fn warn(&self, is_fit: bool, monitor: &dyn Monitor) {
+    /// `needed_order` says that the dates were written as 01/02/24 is.
+    pub(super) fn warn(&self, is_fit: bool, needed_order: bool, monitor: &dyn Monitor) {
         if let Some((_, name)) = ROUNDINGS.iter().find(|(step, _)| Some(*step) == self.rounding) {
             monitor.warning(&format!(
                 "every time is on {name}, so the times seem rounded: trips that came one after \
@@ -87,7 +89,12 @@ impl Days {
         let mut gaps: Vec<i32> =
             self.list.array_windows().map(|[a, b]| b.day.0 - a.day.0).collect();
         gaps.sort_unstable();
-        if gaps.get(gaps.len() / 2).is_some_and(|&gap| gap >= MONTH) {
+        // 24-Mar-01 and 24-Mar-02, misread, are the 24th of March in two years.
+        let share_a_number =
+            self.list.array_windows().all(|[a, b]| a.day.of_month() == b.day.of_month());
+        if (needed_order || share_a_number)
+            && gaps.get(gaps.len() / 2).is_some_and(|&gap| gap >= MONTH)
+        {
             monitor.warning(
                 "the log's days lie a month or more apart; if the dates are misread, give \
                  --date-order",
@@ -139,7 +146,7 @@ struct Seen {
 /// Finds the [`Days`] of trips that come in order of time.
 #[derive(Default)]
 pub(super) struct DayCounter {
-    days: std::collections::BTreeMap<Day, Seen>,
+    days: BTreeMap<Day, Seen>,
     by_hour: [u64; 24],
     resolution: Resolution,
     latest: Option<i64>,
@@ -156,7 +163,7 @@ impl DayCounter {
         self.tied += u64::from(self.latest.replace(instant) == Some(instant));
     }
 
-    /// `goes_on` says whether the log has trips on the day before these, and on the day after.
+    /// `goes_on` says whether the log has trips on a day just outside the chosen dates.
     pub(super) fn finish(self, goes_on: impl Fn(Day) -> bool) -> Days {
         let is_sparse = usual_trips(self.days.values().map(|seen| seen.trips)) < SPARSE_DAY;
         let whole = |day, trips| LoggedDay { day, trips, covered: 0..Clock::DAY };

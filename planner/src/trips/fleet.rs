@@ -11,7 +11,7 @@ use super::zones::Zones;
 use crate::error::{Error, Result, refuse};
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Header, Table};
-use crate::files::{id, read_file};
+use crate::files::{id, read_file, text};
 use crate::limits;
 use crate::monitor::Monitor;
 
@@ -119,7 +119,12 @@ pub(crate) fn read(
     zones: Option<&Zones>,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Vehicle>> {
-    parse(&read_file(path)?, zones, monitor).map_err(|error| error.in_file(path.display()))
+    let bytes = read_file(path)?;
+    let fleet = parse(&bytes, zones, monitor).map_err(|error| error.in_file(path.display()))?;
+    if let Some(doubt) = text::doubt(&bytes) {
+        monitor.warning(&format!("{}: {doubt}", path.display()));
+    }
+    Ok(fleet)
 }
 
 fn parse(bytes: &[u8], zones: Option<&Zones>, monitor: &dyn Monitor) -> Result<Vec<Vehicle>> {

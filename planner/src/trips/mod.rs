@@ -1,12 +1,15 @@
 //! Reading a dispatcher's own files: the trip log, the zones and the fleet.
 
+mod clean;
 mod columns;
 pub(crate) mod days;
 pub(crate) mod fleet;
-mod log;
 mod options;
 pub(crate) mod place;
+mod rows;
+mod sorter;
 mod source;
+mod stream;
 mod summary;
 pub(crate) mod terms;
 pub(crate) mod time;
@@ -14,10 +17,10 @@ mod trip;
 pub(crate) mod zones;
 
 pub use columns::ColumnNames;
-pub(crate) use log::read;
 pub use options::LogOptions;
 pub(crate) use options::Reading;
-pub use source::TripLog;
+pub use source::{TripLog, TripRecord};
+pub(crate) use stream::read;
 pub use summary::{LogSummary, Skipped};
 pub use time::{DateOrder, Day};
 pub(crate) use trip::Trip;

@@ -22,6 +22,9 @@ pub struct LogOptions {
     /// The fleet's IANA time zone. Times in UTC or with an offset are moved to it, and other
     /// times are taken to be in it. By default all are read as written, and Unix times as UTC.
     pub time_zone: Option<String>,
+    /// The zone of times that have no offset, such as `UTC`, if it is not the fleet's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub log_time_zone: Option<String>,
     /// The value of every trip, in place of a column.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub each_worth: Option<f64>,
@@ -31,12 +34,23 @@ pub struct LogOptions {
     /// Trips worth more are skipped. By default, those far above any value that recurs are.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_value: Option<f64>,
-    /// The least and greatest offset from UTC in the fitted log, in seconds, if it had no zone.
+    /// What the fitted log showed, in the options that a forecast stores.
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) fitted_log: Option<FittedLog>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct FittedLog {
+    /// The least and greatest offset of its times, in seconds, if it was read without a zone.
     pub(super) utc_offsets: Option<[i32; 2]>,
-    /// Values up to this were plausible in the fitted log, so they are in a shorter one too.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// Values up to this were plausible in it, so they are in a shorter log too.
     pub(super) plausible_value: Option<f64>,
+}
+
+fn find_zone(name: &str) -> Result<TimeZone> {
+    TimeZone::get(name).map_err(|_| {
+        Error::input(format_args!("{name:?} is not a time zone such as America/Chicago"))
+    })
 }
 
 impl LogOptions {
@@ -51,21 +65,23 @@ impl LogOptions {
             each_worth: self.each_worth.or(other.each_worth.filter(|_| names.value.is_none())),
             each_lasts: self.each_lasts.or(other.each_lasts.filter(|_| !names_length)),
             max_value: self.max_value.or(other.max_value),
-            utc_offsets: other.utc_offsets,
-            plausible_value: other.plausible_value,
+            log_time_zone: self.log_time_zone.clone().or_else(|| other.log_time_zone.clone()),
+            fitted_log: other.fitted_log,
         }
     }
 
     pub(crate) fn zone(&self) -> Result<Option<TimeZone>> {
-        let find = |name: &str| {
-            TimeZone::get(name).map_err(|_| {
-                Error::input(format_args!("{name:?} is not a time zone such as America/Chicago"))
-            })
-        };
-        self.time_zone.as_deref().map(find).transpose()
+        self.time_zone.as_deref().map(find_zone).transpose()
+    }
+
+    pub(super) fn log_zone(&self) -> Result<Option<TimeZone>> {
+        self.log_time_zone.as_deref().map(find_zone).transpose()
     }
 
     pub(super) fn check(&self) -> Result<()> {
+        if self.log_time_zone.is_some() && self.time_zone.is_none() {
+            refuse!("--log-time-zone needs the zone to move the times to; give --time-zone");
+        }
         for (number, what) in [
             (self.each_worth, "the value of each trip"),
             (self.each_lasts, "the duration of each trip"),

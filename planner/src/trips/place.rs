@@ -8,7 +8,7 @@ use crate::files::table::{Column, Header, Table};
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
 pub(crate) const KM_PER_DEGREE: f64 = EARTH_RADIUS_KM * std::f64::consts::PI / 180.0;
-pub(super) const FOR_A_PLANE: &str = "for places in a plane, name each as a zone, and give the \
+const FOR_A_PLANE: &str = "for places in a plane, name each as a zone, and give the \
     zones' degrees with --zones or the times between them with --travel";
 
 /// Where a vehicle stands, or a trip starts or ends.
@@ -35,11 +35,8 @@ impl Place {
     }
 
     pub(super) fn read(table: &mut Table<'_>, [lat, lon]: &[Column; 2]) -> Result<Self> {
-        let within = |most: f64| {
-            move |numbers: &mut Numbers, text: &str| match numbers.degrees(text)? {
-                degrees if degrees.abs() <= most => Ok(degrees),
-                degrees => refuse!("{degrees} is outside ±{most} degrees"),
-            }
+        let within = |most| {
+            move |numbers: &mut Numbers, text: &str| within_degrees(numbers.degrees(text)?, most)
         };
         Ok(Self(table.cell(lat, within(90.0))?, table.cell(lon, within(180.0))?))
     }
@@ -56,6 +53,14 @@ impl Place {
             )));
         }
         Ok([header.required(&LAT_NAMES)?, header.required(&LON_NAMES)?])
+    }
+}
+
+pub(super) fn within_degrees(degrees: f64, most: f64) -> Result<f64> {
+    match degrees.abs() {
+        size if size <= most => Ok(degrees),
+        ..=360.0 => refuse!("{degrees} is outside ±{most} degrees"),
+        _ => refuse!("{degrees} is outside ±{most} degrees; {FOR_A_PLANE}"),
     }
 }
 

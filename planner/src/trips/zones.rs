@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::place::{Place, Spot};
 use crate::error::{Error, Result, refuse};
 use crate::files::table::Table;
-use crate::files::{id, read_file};
+use crate::files::{id, read_file, text};
 use crate::limits::Limit;
 
 const ZONES: Limit = Limit::new(200_000, "zones");
@@ -38,12 +38,21 @@ pub(crate) struct Zone {
 pub(crate) struct Zones {
     list: Vec<Zone>,
     by_likeness: HashMap<String, u32>,
+    guessed_id: Option<String>,
 }
 
 impl Zones {
     /// Reads `id,lat,lon`.
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        Self::parse(&read_file(path)?).map_err(|error| error.in_file(path.display()))
+        let bytes = read_file(path)?;
+        let zones = Self::parse(&bytes).map_err(|error| error.in_file(path.display()))?;
+        let guessed_id = text::doubt(&bytes).map(|doubt| format!("{}: {doubt}", path.display()));
+        Ok(Self { guessed_id, ..zones })
+    }
+
+    /// A warning, if a guess at the file's encoding may have garbled an id.
+    pub(super) fn guessed_id(&self) -> Option<&str> {
+        self.guessed_id.as_deref()
     }
 
     fn parse(bytes: &[u8]) -> Result<Self> {
@@ -104,7 +113,7 @@ impl Zones {
 impl From<Vec<Zone>> for Zones {
     fn from(list: Vec<Zone>) -> Self {
         let by_likeness = list.iter().map(|zone| id::likeness(&zone.id)).zip(0..).collect();
-        Self { list, by_likeness }
+        Self { list, by_likeness, guessed_id: None }
     }
 }
 

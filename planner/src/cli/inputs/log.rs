@@ -86,6 +86,9 @@ pub(crate) struct LogArgs {
     /// The fleet's time zone, such as America/Chicago. Times in UTC or with an offset move to it
     #[arg(long, value_name = "ZONE", value_parser = time_zone)]
     time_zone: Option<String>,
+    /// The zone of times that have no offset, such as UTC [default: the fleet's]
+    #[arg(long, value_name = "ZONE", value_parser = time_zone)]
+    log_time_zone: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -124,6 +127,7 @@ impl LogArgs {
             Order::YearFirst => DateOrder::YearFirst,
         });
         options.time_zone.clone_from(&self.time_zone);
+        options.log_time_zone.clone_from(&self.log_time_zone);
         options.each_worth = self.each_worth;
         options.each_lasts = self.each_lasts;
         options.max_value = self.max_value;

@@ -6,13 +6,15 @@ use crate::files::id;
 /// A column of a table, with its name as the file spells it.
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
-    pub(super) index: usize,
+    pub(crate) index: usize,
     pub(crate) name: String,
 }
 
 /// A row that may be a table's header.
+#[derive(Clone)]
 pub(crate) struct Header {
     pub(super) names: Vec<String>,
+    keys: Vec<String>,
 }
 
 fn key(name: &str) -> String {
@@ -20,9 +22,34 @@ fn key(name: &str) -> String {
 }
 
 impl Header {
+    pub(crate) fn new(names: Vec<String>) -> Self {
+        Self { keys: names.iter().map(|name| key(name)).collect(), names }
+    }
+
+    /// How many of its cells hold a name.
+    pub(crate) fn filled(&self) -> usize {
+        self.names.iter().filter(|name| !name.is_empty()).count()
+    }
+
+    /// How many columns it has, up to the last with a name.
+    pub(super) fn width(&self) -> usize {
+        self.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// Whether this row, below `earlier`, is another header: it has no number, and repeats two of
+    /// its names or has as many different words.
+    pub(crate) fn may_follow(&self, earlier: &Self) -> bool {
+        let is_known = |key: &&String| !key.is_empty() && earlier.keys.contains(key);
+        let is_word =
+            |key: &&String| key.contains(char::is_alphabetic) && !key.contains(char::is_numeric);
+        let words: foldhash::HashSet<&String> = self.keys.iter().filter(is_word).collect();
+        let has_only_words = words.len() == self.filled() && words.len() >= earlier.filled().max(3);
+        !self.holds_a_number() && (self.keys.iter().filter(is_known).count() >= 2 || has_only_words)
+    }
+
     /// The column with the first of `names` that any column has.
     pub(crate) fn optional(&self, names: &[&str]) -> Result<Option<Column>> {
-        let keys: Vec<String> = self.names.iter().map(|name| key(name)).collect();
+        let keys = &self.keys;
         for wanted in names.iter().map(|name| key(name)).filter(|wanted| !wanted.is_empty()) {
             let mut found = (0..keys.len()).filter(|&index| keys[index] == wanted);
             if let Some(index) = found.next() {
@@ -56,7 +83,7 @@ impl Header {
     /// The names of columns outside `known`. One that is a slip away from an unused known name
     /// is refused, since ignoring it would lose what it holds.
     pub(crate) fn others(&self, known: &[&str]) -> Result<Vec<String>> {
-        let has = |wanted: &str| self.names.iter().any(|name| key(name) == key(wanted));
+        let has = |wanted: &str| self.keys.contains(&key(wanted));
         let is_known = |name: &str| known.iter().any(|known| key(known) == key(name));
         let mut others = Vec::new();
         for name in self.names.iter().filter(|name| !name.is_empty() && !is_known(name)) {

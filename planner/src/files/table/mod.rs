@@ -15,17 +15,45 @@ use crate::error::{Error, Result, refuse};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// How many lines with text may stand above the header.
-const TITLE_LINES: usize = 20;
+pub(crate) const TITLE_LINES: usize = 20;
+/// How many line breaks the header may have within its cells.
+const HEADER_BREAKS: usize = 100;
 /// What spreadsheets and data tools write for a missing cell.
-const MISSING: [&str; 9] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "\\N"];
+const MISSING: [&str; 10] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "\\N", "nat"];
+
+/// Whether a cell is empty, or holds a word such as `NULL`.
+pub(crate) fn is_missing(cell: &[u8]) -> bool {
+    !cell.first().is_some_and(u8::is_ascii_digit)
+        && MISSING.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
+}
+
+/// How many fields a row has, beside its header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Whole,
+    Short,
+    Long,
+}
 
 pub(crate) struct Table<'a> {
     lines: Lines<'a>,
     record: Record,
+    header: Header,
     width: usize,
     /// The line on which the current row starts.
     pub(crate) line: u64,
     numbers: Numbers,
+}
+
+fn as_header(record: &Record) -> Header {
+    let lossy = |bytes| text::decode(bytes).unwrap_or(String::from_utf8_lossy(bytes));
+    Header::new((0..record.len()).map(|index| lossy(record.field(index)).into_owned()).collect())
+}
+
+pub(crate) fn too_many_fields() -> Error {
+    Error::input(
+        "the row has more fields than the header; put quotation marks around any that holds the separator",
+    )
 }
 
 impl<'a> Table<'a> {
@@ -45,20 +73,18 @@ impl<'a> Table<'a> {
             tried += 1;
             for separator in SEPARATORS {
                 let mut record = Record::new(separator);
-                let complete = record.feed(&lines.text)?;
-                let width = if complete { record.len() } else { 0 };
-                let lossy = |bytes| text::decode(bytes).unwrap_or(String::from_utf8_lossy(bytes));
-                let names: Vec<_> =
-                    (0..width).map(|c| lossy(record.field(c)).into_owned()).collect();
-                let filled = names.iter().filter(|name| !name.is_empty()).count();
-                let width = names.iter().rposition(|name| !name.is_empty()).map_or(0, |c| c + 1);
-                match columns(&Header { names }) {
+                let breaks = record.feed_ahead(&mut lines, HEADER_BREAKS)?;
+                let header =
+                    if breaks.is_some() { as_header(&record) } else { Header::new(Vec::new()) };
+                let filled = header.filled();
+                match columns(&header) {
                     Ok(found) => {
+                        let (line, width) = (lines.number, header.width());
+                        for _ in 0..breaks.unwrap_or(0) {
+                            lines.advance()?;
+                        }
                         let numbers = Numbers::between(separator);
-                        return Ok((
-                            Self { line: lines.number, lines, record, width, numbers },
-                            found,
-                        ));
+                        return Ok((Self { lines, record, header, width, line, numbers }, found));
                     }
                     Err(error) if closest.as_ref().is_none_or(|&(most, _)| filled > most) => {
                         closest = Some((filled, error.at(format_args!("line {}", lines.number))));
@@ -72,6 +98,14 @@ impl<'a> Table<'a> {
 
     /// Moves to the next row that is not blank, and returns whether there was one.
     pub(crate) fn advance(&mut self) -> Result<bool> {
+        match self.advance_to_any_shape()? {
+            Some(Shape::Long) => Err(self.at_line(too_many_fields())),
+            shape => Ok(shape.is_some()),
+        }
+    }
+
+    /// As [`Self::advance`], but leaves a row with too many fields to the caller.
+    pub(crate) fn advance_to_any_shape(&mut self) -> Result<Option<Shape>> {
         while self.lines.advance()? {
             self.line = self.lines.number;
             while !self.record.feed(&self.lines.text).map_err(|error| self.at_line(error))? {
@@ -80,21 +114,43 @@ impl<'a> Table<'a> {
                 }
             }
             if !self.record.is_blank_from(self.width) {
-                return Err(self.at_line(Error::input(format_args!(
-                    "the row has more fields than the header's {}; \
-                     put quotation marks around any that holds the separator",
-                    self.width
-                ))));
-            }
-            if !self.record.is_blank_from(0) {
-                return Ok(true);
+                return Ok(Some(Shape::Long));
+            } else if !self.record.is_blank_from(0) && !self.repeats_header() {
+                return Ok(Some(if self.record.len() < self.width {
+                    Shape::Short
+                } else {
+                    Shape::Whole
+                }));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
-    pub(crate) fn bytes_read(&self) -> u64 {
-        self.lines.bytes_read
+    fn repeats_header(&self) -> bool {
+        let is_same = |(index, name): (usize, &String)| self.record.field(index) == name.as_bytes();
+        self.header.names.iter().enumerate().all(is_same)
+    }
+
+    /// Takes the row as the header of those below, if it looks like one.
+    pub(crate) fn take_as_header(&mut self) -> Option<Header> {
+        // Nearly every row that is asked about has a cell that starts with a digit.
+        let starts_with_digit =
+            |index| self.record.field(index).first().is_some_and(u8::is_ascii_digit);
+        if (0..self.record.len()).any(starts_with_digit) {
+            return None;
+        }
+        self.header = Some(as_header(&self.record)).filter(|row| row.may_follow(&self.header))?;
+        self.width = self.header.width();
+        Some(self.header.clone())
+    }
+
+    pub(crate) fn numbers(&self) -> &Numbers {
+        &self.numbers
+    }
+
+    /// The cell, with no blame for an error.
+    pub(crate) fn text(&self, column: &Column) -> Result<Cow<'_, str>> {
+        text::decode(self.record.field(column.index))
     }
 
     pub(crate) fn at_line(&self, error: Error) -> Error {
@@ -107,8 +163,7 @@ impl<'a> Table<'a> {
 
     /// Whether the cell is empty, or holds a word such as `NULL`.
     pub(crate) fn is_missing(&self, column: &Column) -> bool {
-        let cell = self.record.field(column.index);
-        MISSING.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
+        is_missing(self.record.field(column.index))
     }
 
     /// `column`, if the table has it and this row fills it.

@@ -1,5 +1,6 @@
 //! Splitting a stream into CSV records, with exact line numbers and without reading ahead.
 
+use std::collections::VecDeque;
 use std::io::BufRead;
 
 use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
@@ -15,18 +16,36 @@ pub(super) struct Lines<'a> {
     /// The current line, ending in LF.
     pub(super) text: Vec<u8>,
     pub(super) number: u64,
-    pub(super) bytes_read: u64,
+    /// Lines that were read ahead.
+    ahead: VecDeque<Vec<u8>>,
 }
 
 impl<'a> Lines<'a> {
     pub(super) fn new(input: Box<dyn BufRead + 'a>) -> Self {
-        Self { input, after_return: false, text: Vec::new(), number: 0, bytes_read: 0 }
+        Self { input, after_return: false, text: Vec::new(), number: 0, ahead: VecDeque::new() }
     }
 
     /// Moves to the next line, and returns whether there was one.
     pub(super) fn advance(&mut self) -> Result<bool> {
-        self.text.clear();
         self.number += 1;
+        let Some(text) = self.ahead.pop_front() else { return self.read() };
+        self.text = text;
+        Ok(true)
+    }
+
+    /// The line that follows the current one and `skipped` more. Each must be asked for in turn.
+    pub(super) fn peek(&mut self, skipped: usize) -> Result<Option<&[u8]>> {
+        if skipped == self.ahead.len() {
+            let current = std::mem::take(&mut self.text);
+            let is_there = self.read()?;
+            let next = std::mem::replace(&mut self.text, current);
+            self.ahead.extend(is_there.then_some(next));
+        }
+        Ok(self.ahead.get(skipped).map(Vec::as_slice))
+    }
+
+    fn read(&mut self) -> Result<bool> {
+        self.text.clear();
         loop {
             let buffer = self.input.fill_buf()?;
             if std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n') {
@@ -36,13 +55,12 @@ impl<'a> Lines<'a> {
             if buffer.is_empty() && self.text.is_empty() {
                 return Ok(false);
             }
-            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
             let complete = end.is_some() || buffer.is_empty();
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
             self.text.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
             let used = end.map_or(buffer.len(), |end| end + 1);
             self.input.consume(used);
-            self.bytes_read += used as u64;
             let within_limit = limits::ROW_BYTES.check(self.text.len());
             within_limit.map_err(|error| error.at(format_args!("line {}", self.number)))?;
             if complete {
@@ -99,6 +117,26 @@ impl Record {
         self.fields += fields;
         self.open = result != ReadRecordResult::Record;
         Ok(!self.open)
+    }
+
+    /// Feeds the current line and, within quotes, up to `most` more without using them up. Returns
+    /// how many more it took, if the record is then complete.
+    pub(super) fn feed_ahead(
+        &mut self,
+        lines: &mut Lines<'_>,
+        most: usize,
+    ) -> Result<Option<usize>> {
+        if self.feed(&lines.text)? {
+            return Ok(Some(0));
+        }
+        for skipped in 0..most {
+            match lines.peek(skipped)?.map(|line| self.feed(line)) {
+                Some(Ok(true)) => return Ok(Some(skipped + 1)),
+                Some(Ok(false)) => {}
+                Some(Err(_)) | None => break,
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn unclosed() -> Error {

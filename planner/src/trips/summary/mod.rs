@@ -1,5 +1,9 @@
 //! The account of a log's rows: each is a trip, outside the dates, or skipped for a cause.
 
+mod account;
+pub(super) mod cause;
+
+pub(super) use self::account::{Account, Position};
 use super::days::Days;
 use super::{ColumnNames, LogOptions};
 use crate::error::{Result, refuse};
@@ -47,32 +51,6 @@ impl LogSummary {
                 "the column {:?} has no times of day, and a plan's horizon is one day, in which \
                  it must know when requests come; name another with --time-column",
                 self.columns.time.as_deref().unwrap_or_default()
-            );
-        }
-        Ok(())
-    }
-
-    pub(super) fn skip(&mut self, cause: &'static str, line: u64) {
-        match self.skipped.iter_mut().find(|known| known.cause == cause) {
-            Some(known) => known.rows += 1,
-            None => {
-                self.skipped.push(Skipped { cause, rows: 1, first_line: line, first_file: None })
-            }
-        }
-    }
-
-    pub(super) fn check_usable(&self) -> Result<()> {
-        if self.rows == 0 {
-            refuse!("there are no trips below the header");
-        } else if self.trips == 0 {
-            let outside = (self.outside_dates > 0)
-                .then(|| format!("{} outside the dates", self.outside_dates));
-            let causes =
-                self.skipped.iter().map(|skipped| format!("{} {}", skipped.rows, skipped.cause));
-            refuse!(
-                "none of the {} rows is usable: {}",
-                self.rows,
-                causes.chain(outside).collect::<Vec<_>>().join(", ")
             );
         }
         Ok(())

@@ -1,0 +1,260 @@
+//! Which columns of a trip log hold what.
+
+mod names;
+mod usual;
+
+pub use self::names::ColumnNames;
+use self::usual::PlaceNames;
+use super::{LogOptions, Reading};
+use crate::error::{Result, refuse};
+use crate::files::table::{Column, Header};
+
+pub(super) enum PlaceColumns {
+    Coordinates([Column; 2]),
+    Zone(Column),
+}
+
+pub(super) struct TimeColumns {
+    pub(super) time: Column,
+    /// Supplies the date where the time's cell has none.
+    pub(super) date: Option<Column>,
+    pub(super) is_utc: bool,
+}
+
+pub(super) struct DurationColumn {
+    pub(super) column: Column,
+    /// The seconds in the unit of a bare number.
+    pub(super) unit: f64,
+    /// Its name says the unit, or the form, of its cells.
+    pub(super) says_unit: bool,
+    pub(super) hours_first: Option<bool>,
+}
+
+/// Each that is `None` is absent, or is not wanted.
+pub(super) struct Columns {
+    pub(super) start: TimeColumns,
+    pub(super) end: Option<TimeColumns>,
+    pub(super) duration: Option<DurationColumn>,
+    pub(super) value: Option<Column>,
+    pub(super) origin: Option<PlaceColumns>,
+    pub(super) destination: Option<PlaceColumns>,
+    pub(super) trip_id: Option<Column>,
+    /// A column of places that a fleet at one site has no use for.
+    pub(super) unused_place: Option<Column>,
+}
+
+fn find(header: &Header, given: &Option<String>, usual: &str) -> Result<Option<Column>> {
+    match given {
+        Some(name) => header.required(&[name]).map(Some),
+        None => header.optional(&usual.split(' ').collect::<Vec<_>>()),
+    }
+}
+
+/// As [`find`], where a usual name may also end in `local` or `utc`.
+fn find_time(header: &Header, given: &Option<String>, usual: &str) -> Result<Option<Column>> {
+    let ending = |ending: &str| usual.replace(' ', &format!("{ending} ")) + ending;
+    find(header, given, &[usual, &ending("_local"), &ending("_utc")].join(" "))
+}
+
+/// The start's columns. A column that holds the whole time is not its own date.
+fn find_start(header: &Header, names: &ColumnNames) -> Result<TimeColumns> {
+    let Some(time) = find_time(header, &names.time, usual::TIME)? else {
+        refuse!(
+            "no column has a usual name for the time; give --time-column; {}",
+            header.listing()
+        );
+    };
+    let date = find(header, &names.date, usual::DATE)?.filter(|date| date.index != time.index);
+    Ok(TimeColumns { is_utc: usual::says_utc(&time.name), time, date })
+}
+
+fn find_end(
+    header: &Header,
+    names: &ColumnNames,
+    start: &TimeColumns,
+) -> Result<Option<TimeColumns>> {
+    let date = find(header, &names.end_date, usual::END_DATE)?;
+    let time = find_time(header, &names.end, usual::END)?.or_else(|| date.clone());
+    Ok(time.filter(|time| time.index != start.time.index).map(|time| {
+        let is_local = time.name.to_lowercase().contains("local");
+        TimeColumns {
+            is_utc: usual::says_utc(&time.name) || (start.is_utc && !is_local),
+            date: date.filter(|date| date.index != time.index),
+            time,
+        }
+    }))
+}
+
+/// `None` if the log has no sign of such a place.
+fn find_place(
+    header: &Header,
+    [lat, lon, zone]: [&Option<String>; 3],
+    usual: &PlaceNames,
+    has_zones: bool,
+) -> Result<Option<PlaceColumns>> {
+    let is_named = zone.is_some();
+    let zone = find(header, zone, usual.zone)?.filter(|_| lat.is_none() && lon.is_none());
+    if has_zones && zone.is_some() {
+        return Ok(zone.map(PlaceColumns::Zone));
+    }
+    let (role, found) = match (zone, find(header, lat, usual.lat)?, find(header, lon, usual.lon)?) {
+        (None, None, None) => return Ok(None),
+        (_, Some(lat), Some(lon)) if !is_named => {
+            return Ok(Some(PlaceColumns::Coordinates([lat, lon])));
+        }
+        (_, Some(lat), None) if !is_named => ("lon", lat),
+        (_, None, Some(lon)) if !is_named => ("lat", lon),
+        (zone, ..) => refuse!(
+            "the places are zones, in the column {:?}; give their coordinates with --zones",
+            zone.map(|zone| zone.name).unwrap_or_default()
+        ),
+    };
+    refuse!(
+        "no column has a usual name for the {role} that goes with {:?}; give --{}{role}-column; {}",
+        found.name,
+        usual.option,
+        header.listing()
+    )
+}
+
+impl Columns {
+    /// The start's columns alone.
+    pub(super) fn of_time(header: &Header, names: &ColumnNames) -> Result<Self> {
+        Ok(Self {
+            start: find_start(header, names)?,
+            end: None,
+            duration: None,
+            value: None,
+            origin: None,
+            destination: None,
+            trip_id: None,
+            unused_place: None,
+        })
+    }
+
+    pub(super) fn find(
+        header: &Header,
+        options: &LogOptions,
+        reading: &Reading<'_>,
+    ) -> Result<Self> {
+        let names = &options.columns;
+        let mut columns = Self::of_time(header, names)?;
+        columns.trip_id = match find(header, &names.trip_id, usual::TRIP_ID) {
+            // Two columns called `id`, as a join leaves them, are no reason to refuse a log.
+            Err(_) if names.trip_id.is_none() => None,
+            found => found?,
+        };
+        if options.each_worth.is_none() {
+            columns.value = find(header, &names.value, usual::VALUE)?;
+            if columns.value.is_none() {
+                refuse!(
+                    "no column has a usual name for the value; give --value-column, or \
+                     --each-worth 1 if all trips count alike; {}",
+                    header.listing()
+                );
+            }
+        }
+        columns.find_places(header, names, reading)?;
+        if reading.durations && options.each_lasts.is_none() {
+            columns.find_length(header, names)?;
+        }
+        Ok(columns)
+    }
+
+    fn find_places(
+        &mut self,
+        header: &Header,
+        names: &ColumnNames,
+        reading: &Reading<'_>,
+    ) -> Result<()> {
+        let origin = [&names.lat, &names.lon, &names.zone];
+        if reading.is_one_site() {
+            if let Some(name) = origin.into_iter().flatten().next() {
+                refuse!("the column {name:?} gives trips a place, so the fleet needs places too");
+            }
+            let places = [usual::ORIGIN.lat, usual::ORIGIN.zone].join(" ");
+            self.unused_place = find(header, &None, &places).unwrap_or_default();
+            return Ok(());
+        }
+        let has_zones = reading.zones.is_some();
+        self.origin = find_place(header, origin, &usual::ORIGIN, has_zones)?;
+        if self.origin.is_none() {
+            refuse!(
+                "no column has a usual name for the place; give --lat-column and --lon-column, or \
+                 --zone-column, or for one site a fleet with no places; {}",
+                header.listing()
+            );
+        }
+        if reading.destinations {
+            let destination = [&names.to_lat, &names.to_lon, &names.to_zone];
+            let by_zone =
+                matches!(self.origin, Some(PlaceColumns::Zone(_))) || names.to_zone.is_some();
+            self.destination =
+                find_place(header, destination, &usual::DESTINATION, has_zones && by_zone)
+                    .or_else(|_| find_place(header, destination, &usual::DESTINATION, has_zones))?;
+        }
+        Ok(())
+    }
+
+    /// Finds both a duration and an end where it can, so that each checks the other.
+    fn find_length(&mut self, header: &Header, names: &ColumnNames) -> Result<()> {
+        self.end = find_end(header, names, &self.start)?;
+        let duration = find(header, &names.duration, usual::DURATION)?;
+        self.duration = duration.filter(|_| names.end.is_none()).map(|column| DurationColumn {
+            unit: usual::seconds_in_unit(&column.name).unwrap_or(1.0),
+            says_unit: usual::seconds_in_unit(&column.name).is_some(),
+            hours_first: usual::hours_first(&column.name),
+            column,
+        });
+        if self.end.is_none() && self.duration.is_none() {
+            refuse!(
+                "no column has a usual name for the duration or the end; give --duration-column \
+                 or --end-column, or --each-lasts SECONDS if all trips last alike; {}",
+                header.listing()
+            );
+        }
+        Ok(())
+    }
+
+    /// The names of the columns, but for the dates', which only some rows may need.
+    pub(super) fn names(&self) -> ColumnNames {
+        let name = |column: &Column| column.name.clone();
+        let place = |columns: &Option<PlaceColumns>| match columns {
+            Some(PlaceColumns::Coordinates([lat, lon])) => [Some(name(lat)), Some(name(lon)), None],
+            Some(PlaceColumns::Zone(zone)) => [None, None, Some(name(zone))],
+            None => [None, None, None],
+        };
+        let ([lat, lon, zone], [to_lat, to_lon, to_zone]) =
+            (place(&self.origin), place(&self.destination));
+        ColumnNames {
+            time: Some(name(&self.start.time)),
+            value: self.value.as_ref().map(name),
+            end: self.end.as_ref().map(|end| name(&end.time)),
+            duration: self.duration.as_ref().map(|duration| name(&duration.column)),
+            trip_id: self.trip_id.as_ref().map(name),
+            lat,
+            lon,
+            zone,
+            to_lat,
+            to_lon,
+            to_zone,
+            ..ColumnNames::default()
+        }
+    }
+
+    /// Every column that may be read.
+    pub(super) fn all(&self) -> Vec<&Column> {
+        let mut all: Vec<&Column> = self.value.iter().chain(&self.trip_id).collect();
+        all.extend(self.duration.as_ref().map(|duration| &duration.column));
+        for times in self.end.iter().chain([&self.start]) {
+            all.extend(times.date.iter().chain([&times.time]));
+        }
+        for place in self.origin.iter().chain(&self.destination) {
+            match place {
+                PlaceColumns::Coordinates(both) => all.extend(both),
+                PlaceColumns::Zone(zone) => all.push(zone),
+            }
+        }
+        all
+    }
+}

@@ -1,0 +1,213 @@
+//! Reading the cells of one table as times, places, values and durations.
+
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::error::{Error, Result, refuse};
+use crate::files::csv_out;
+use crate::files::number::Numbers;
+use crate::files::table::Column;
+use crate::limits;
+use crate::trips::DateOrder;
+use crate::trips::columns::{DurationColumn, PlaceColumns, TimeColumns};
+use crate::trips::place::{Place, Spot, within_degrees};
+use crate::trips::source::{Cell, Rows};
+use crate::trips::time::{self, DAY, Moment, Stamp, TimeReader, Unread};
+use crate::trips::zones::Zones;
+
+/// What databases write for an end that never came.
+const NEVER: [&str; 3] = ["0000-", "0001-", "9999-"];
+
+/// Why a row gives no trip.
+pub(super) enum Unusable {
+    OutsideDates,
+    Because(&'static str),
+    Unreadable(&'static str, Error),
+    /// Day and month could be either way round; with the order that custom suggests.
+    OpenOrder(Option<DateOrder>, Error),
+    Fatal(Error),
+}
+
+pub(super) fn blame(rows: &dyn Rows, column: &Column, error: Error) -> Error {
+    rows.blame(error.at(format_args!("column {:?}", column.name)))
+}
+
+/// What the table has shown so far of how it spells dates and numbers.
+pub(super) struct Cells<'a> {
+    pub(super) times: TimeReader<'a>,
+    pub(super) numbers: Numbers,
+    /// Whether a duration was a number with no unit, in its cell or in its column's name.
+    pub(super) has_bare_durations: bool,
+}
+
+impl<'a> Cells<'a> {
+    pub(super) fn new(times: TimeReader<'a>, numbers: Numbers) -> Self {
+        Self { times, numbers, has_bare_durations: false }
+    }
+
+    fn stamp(
+        &mut self,
+        rows: &dyn Rows,
+        column: &Column,
+        is_date: bool,
+    ) -> Result<Option<Stamp>, Unusable> {
+        let unreadable =
+            |error| Unusable::Unreadable("unreadable time", blame(rows, column, error));
+        let cell = rows.cell(column).map_err(unreadable)?;
+        let of_day =
+            |second: f64| Ok(Stamp::Time(Moment { local: second.round() as i64, offset: None }));
+        let stamp = match cell {
+            Cell::Missing => return Ok(None),
+            Cell::Text(ref text) if NEVER.iter().any(|year| text.starts_with(year)) => {
+                return Ok(None);
+            }
+            Cell::Text(ref text) => self.times.read(text),
+            Cell::Whole(_) | Cell::Number(_) => self.times.read(&cell.spelt()),
+            Cell::Stamp(Stamp::Full(moment)) if !moment.is_in_calendar() => return Ok(None),
+            Cell::Stamp(stamp) => Ok(stamp),
+            Cell::Seconds(second) if (0.0..=DAY as f64).contains(&second) => of_day(second),
+            Cell::Seconds(_) => Err(Unread::Invalid),
+        };
+        match stamp {
+            Ok(Stamp::Time(_)) | Err(Unread::Invalid) if is_date => {
+                Err(unreadable(Unread::NotADate.about(&cell.spelt())))
+            }
+            Ok(stamp) => Ok(Some(stamp)),
+            Err(unread @ Unread::Ambiguous(customary)) => Err(Unusable::OpenOrder(
+                customary,
+                blame(rows, column, unread.about(&cell.spelt())),
+            )),
+            Err(unread) => Err(unreadable(unread.about(&cell.spelt()))),
+        }
+    }
+
+    /// The time, joined with the date's column if it has no date itself. It stays a
+    /// [`Stamp::Time`] only if there is no date to join.
+    pub(super) fn time(
+        &mut self,
+        rows: &dyn Rows,
+        columns: &TimeColumns,
+    ) -> Result<Option<Stamp>, Unusable> {
+        let Some(mut stamp) = self.stamp(rows, &columns.time, false)? else { return Ok(None) };
+        if let (Stamp::Time(time), Some(date)) = (stamp, &columns.date)
+            && let Some(date) = self.stamp(rows, date, true)?
+        {
+            stamp = Stamp::Full(Moment { local: date.moment().day().start() + time.local, ..time });
+        }
+        if columns.is_utc
+            && let Stamp::Full(moment) | Stamp::Serial(moment) | Stamp::Time(moment) = &mut stamp
+        {
+            moment.offset.get_or_insert(0);
+        }
+        Ok(Some(stamp))
+    }
+
+    /// A number, with `from_text` for one that the file gives as text.
+    fn number(
+        &mut self,
+        rows: &dyn Rows,
+        column: &Column,
+        from_text: impl FnOnce(&mut Numbers, &str) -> Result<f64>,
+    ) -> Result<Option<f64>> {
+        let number = match rows.cell(column)? {
+            Cell::Missing => return Ok(None),
+            Cell::Text(text) => from_text(&mut self.numbers, &text)?,
+            Cell::Whole(number) => number as f64,
+            Cell::Number(number) => number,
+            other => refuse!("{} is a time, not a number", other.spelt()),
+        };
+        if number.is_nan() || number.abs() > limits::VALUE {
+            refuse!("{number:e} is past the limit of ±{:e}", limits::VALUE);
+        }
+        Ok(Some(number))
+    }
+
+    pub(super) fn value(
+        &mut self,
+        rows: &dyn Rows,
+        column: &Column,
+    ) -> Result<Option<f64>, Unusable> {
+        let value = self.number(rows, column, |numbers, text| {
+            // Accountants put a negative amount in brackets.
+            match text.strip_prefix('(').and_then(|text| text.strip_suffix(')')) {
+                Some(amount) => Ok(-numbers.value(amount)?.abs()),
+                None => numbers.value(text),
+            }
+        });
+        value.map_err(|error| Unusable::Unreadable("unreadable value", blame(rows, column, error)))
+    }
+
+    pub(super) fn duration(
+        &mut self,
+        rows: &dyn Rows,
+        duration: &DurationColumn,
+    ) -> Result<Option<f64>, Unusable> {
+        let DurationColumn { column, unit, hours_first, says_unit } = duration;
+        let mut read = || match rows.cell(column)? {
+            Cell::Seconds(seconds) if seconds.abs() <= limits::VALUE => Ok(Some(seconds)),
+            Cell::Text(text)
+                if text
+                    .contains(|c: char| c == ':' || (c.is_alphabetic() && !"eE".contains(c))) =>
+            {
+                match time::duration::read(&text, *hours_first) {
+                    Some(seconds) => Ok(Some(seconds)),
+                    None => refuse!(
+                        "{:?} is not a duration such as 600 or 0:10:00",
+                        format!("{text:.40}")
+                    ),
+                }
+            }
+            Cell::Missing => Ok(None),
+            _ => {
+                self.has_bare_durations |= !says_unit;
+                Ok(self.number(rows, column, Numbers::number)?.map(|number| number * unit))
+            }
+        };
+        read().map_err(|error| {
+            Unusable::Unreadable("unreadable duration", blame(rows, column, error))
+        })
+    }
+
+    pub(super) fn spot(
+        &mut self,
+        rows: &dyn Rows,
+        columns: &PlaceColumns,
+        zones: Option<&Zones>,
+    ) -> Result<Option<Spot>, Unusable> {
+        let unreadable =
+            |column, error| Unusable::Unreadable("unreadable place", blame(rows, column, error));
+        match columns {
+            PlaceColumns::Zone(column) => match rows
+                .cell(column)
+                .map_err(|error| unreadable(column, error))?
+            {
+                Cell::Missing => Ok(None),
+                cell => match zones.and_then(|zones| zones.find(csv_out::unguard(&cell.spelt()))) {
+                    Some(number) => Ok(Some(Spot::Zone(number))),
+                    None => Err(Unusable::Because("unknown zone")),
+                },
+            },
+            PlaceColumns::Coordinates([lat, lon]) => {
+                let mut degrees = |column, most| {
+                    let degrees = self.number(rows, column, Numbers::degrees);
+                    let degrees =
+                        degrees.and_then(|d| d.map(|d| within_degrees(d, most)).transpose());
+                    degrees.map_err(|error| unreadable(column, error))
+                };
+                let place = degrees(lat, 90.0)?.zip(degrees(lon, 180.0)?);
+                // Receivers without a fix report 0, 0.
+                Ok(place
+                    .filter(|&place| place != (0.0, 0.0))
+                    .map(|(lat, lon)| Spot::Point(Place(lat, lon))))
+            }
+        }
+    }
+}
+
+/// A hash of the id in `column`, the same whether a file holds it as a number or as text.
+pub(super) fn id(rows: &dyn Rows, column: &Column) -> Option<u64> {
+    let cell = rows.cell(column).ok().filter(|cell| *cell != Cell::Missing)?;
+    let id = cell.spelt();
+    // A spreadsheet cuts long numbers to 1.23457E+15, which many trips then share.
+    let is_cut = id.contains("E+") && id.parse::<f64>().is_ok();
+    (!is_cut).then(|| xxh3_64(id.strip_suffix(".0").unwrap_or(&id).as_bytes()))
+}

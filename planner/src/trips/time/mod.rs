@@ -1,0 +1,139 @@
+//! Dates, times and durations: how they are spelt, and on whose clock.
+
+pub(super) mod clock;
+mod date;
+pub(super) mod duration;
+mod offset;
+mod spelling;
+
+use jiff::tz::TimeZone;
+
+pub use self::date::{DateOrder, Day};
+pub(super) use self::spelling::TimeReader;
+use crate::error::{Error, Result};
+
+pub(super) const DAY: i64 = 86_400;
+
+/// A time as the log's clock shows it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Moment {
+    /// Seconds since 1970 on that clock.
+    pub(super) local: i64,
+    /// How many seconds that clock is ahead of UTC, where the log says.
+    pub(super) offset: Option<i32>,
+}
+
+impl Moment {
+    pub(super) fn day(self) -> Day {
+        Day(self.local.div_euclid(DAY) as i32)
+    }
+
+    pub(super) fn second(self) -> u32 {
+        self.local.rem_euclid(DAY) as u32
+    }
+
+    /// Whether it is within the years that a date may have.
+    pub(super) fn is_in_calendar(self) -> bool {
+        const YEARS_1900_TO_2999: std::ops::Range<i64> = -2_208_988_800..32_503_680_000;
+        YEARS_1900_TO_2999.contains(&self.local)
+    }
+}
+
+/// What a cell says of a time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Stamp {
+    Full(Moment),
+    /// A number taken for a spreadsheet's count of days, though it might count something else.
+    Serial(Moment),
+    Date(Day),
+    /// A time of day alone, as if on the first day of 1970.
+    Time(Moment),
+}
+
+impl Stamp {
+    /// A date alone stands for its start.
+    pub(super) fn moment(self) -> Moment {
+        match self {
+            Self::Full(moment) | Self::Serial(moment) | Self::Time(moment) => moment,
+            Self::Date(day) => Moment { local: day.start(), offset: None },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Unread {
+    /// Day and month could be either way round. This holds the order that custom suggests.
+    Ambiguous(Option<DateOrder>),
+    /// Day and month are the other way round from the rest of the log.
+    OtherOrder,
+    OtherWeekday,
+    UnknownZone,
+    /// It is a time of day alone.
+    NoDate,
+    /// It stands where the date of a time of day should.
+    NotADate,
+    Invalid,
+}
+
+impl Unread {
+    pub(super) fn about(self, text: &str) -> Error {
+        let cause = match self {
+            Self::Ambiguous(_) => {
+                "is ambiguous, and no date in the file shows whether day or month comes first; \
+                 give --date-order"
+            }
+            Self::OtherOrder => {
+                "has day and month the other way round from earlier dates or from --date-order"
+            }
+            Self::OtherWeekday => "names a weekday that is not its date's",
+            Self::UnknownZone => {
+                "is not a date and time, or ends in a zone's abbreviation that needs --time-zone"
+            }
+            Self::NoDate => "has no date; name the dates' column with --date-column",
+            Self::NotADate => {
+                "is not a date, such as 2019-03-21; name the dates' column with --date-column"
+            }
+            Self::Invalid => "is not a date and time, such as 2019-03-21 08:30",
+        };
+        let cause = format!("{:?} {cause}", format!("{text:.40}"));
+        match self {
+            // Any other date may be misread too.
+            Self::Ambiguous(_) | Self::OtherOrder => Error::ambiguous(cause),
+            _ => Error::input(cause),
+        }
+    }
+}
+
+/// The instant of one date and time, as [`Trip::instant`](super::Trip) counts it. A time that the
+/// clocks show twice is the earlier one.
+pub(crate) fn parse_instant(
+    text: &str,
+    order: Option<DateOrder>,
+    zone: Option<&TimeZone>,
+) -> Result<i64> {
+    let mut reader = TimeReader::new(order, zone);
+    let mut stamp = reader.read(text.trim());
+    if let Err(Unread::Ambiguous(customary @ Some(_))) = stamp {
+        reader.order = customary;
+        stamp = reader.read(text.trim());
+    }
+    match stamp.map_err(|unread| unread.about(text))? {
+        Stamp::Time(_) => Err(Unread::Invalid.about(text)),
+        stamp => Ok(clock::instants(stamp.moment(), zone)[0]),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_text_gives_its_instant_in_a_zone() {
+        let zone = TimeZone::posix("EST5EDT,M3.2.0,M11.1.0").unwrap();
+        for text in ["2019-03-23 20:21:09", "2019-03-24T00:21:09Z", "23.03.2019 17:21:09 PDT"] {
+            assert_eq!(parse_instant(text, None, Some(&zone)).unwrap(), 1_553_386_869, "{text}");
+        }
+        assert_eq!(parse_instant("2019-03-23 20:21:09", None, None).unwrap(), 1_553_372_469);
+        assert!(parse_instant("20:21", None, None).is_err());
+    }
+}
