@@ -1,4 +1,4 @@
-/* A morning's dispatch from C. `plan.h` comes from
+/* Two mornings' dispatch from C. `plan.h` comes from
  *
  *     matchplan plan examples/cabs.json -o cabs.plan
  *     matchplan export cabs.plan --format c --strip -o plan.h
@@ -31,8 +31,11 @@ static void check(matchplan_status status) {
 static void boot(uint32_t today) {
     check(matchplan_plan_load(&plan, PLAN_BYTES, PLAN_SIZE));
     check(matchplan_start(&dispatcher, &plan, state, sizeof state, 7));
-    check(matchplan_resume(&dispatcher, slots[0], slots[1], sizeof slots[0], &sequence));
-    check(matchplan_turn_to_day(&dispatcher, today));
+    bool fell_back;
+    check(matchplan_resume_checked(&dispatcher, slots[0], slots[1], sizeof slots[0], &sequence, &fell_back));
+    if (fell_back) puts("alarm: the last booking may be lost, so check which units are out");
+    /* Units that are out stay out, until their busy time ends or they are released. */
+    check(matchplan_carry_to_day(&dispatcher, today));
 }
 
 static void save(void) {
@@ -64,11 +67,21 @@ int main(void) {
     check(matchplan_release(&dispatcher, PLAN_RESOURCE_VAN, 0));
     save();
 
-    /* A request that was not forecast, with its fares in cents. */
-    matchplan_candidate candidates[] = {{PLAN_RESOURCE_CAB_4, 0, 0}, {PLAN_RESOURCE_VAN, 0, 0}};
+    /* A request that was not forecast, with its fares in cents. Where resources return, each needs
+     * its busy time in steps, or it is booked for good. `matchplan_plan_busy_steps` converts seconds. */
+    matchplan_candidate candidates[] = {{.resource = PLAN_RESOURCE_CAB_4, .busy = 3},
+                                        {.resource = PLAN_RESOURCE_VAN, .busy = 4}};
     check(matchplan_plan_ticks(&plan, 1250, -2, &candidates[0].value));
     check(matchplan_plan_ticks(&plan, 8000, -2, &candidates[1].value));
     check(matchplan_offer(&dispatcher, PLAN_STEP_08_30, candidates, 2, &decision));
     act("wedding", &decision);
+
+    /* The van is still out when the next day starts, until it reports back. */
+    check(matchplan_carry_to_day(&dispatcher, today + 1));
+    check(matchplan_dispatch(&dispatcher, PLAN_STEP_08_10, PLAN_REQUEST_GROUP, &decision));
+    act("group", &decision);
+    check(matchplan_release(&dispatcher, PLAN_RESOURCE_VAN, 0));
+    check(matchplan_dispatch(&dispatcher, PLAN_STEP_08_10, PLAN_REQUEST_GROUP, &decision));
+    act("group", &decision);
     return EXIT_SUCCESS;
 }

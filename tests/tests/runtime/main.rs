@@ -1,6 +1,7 @@
 //! The runtime against stored files, damaged ones, and power cuts.
 
 mod damage;
+mod examples;
 #[allow(unreachable_pub)]
 #[path = "../../../runtime/fuzz/src/checks/mod.rs"]
 mod fuzz_checks;
