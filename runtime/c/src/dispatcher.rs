@@ -124,11 +124,12 @@ pub unsafe extern "C" fn matchplan_get_time(
     step: *mut u32,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe {
-        let inner = non_null(day).and(non_null(step)).and(Dispatcher::inner(dispatcher));
-        answer(day, MATCHPLAN_NONE, || Ok(inner?.day()));
-        answer(step, MATCHPLAN_NONE, || Ok(inner?.step().map_or(MATCHPLAN_NONE, |step| step.0)))
-    }
+    attempt(|| unsafe {
+        let (inner, day, step) = (Dispatcher::inner(dispatcher)?, non_null(day)?, non_null(step)?);
+        day.write(inner.day());
+        step.write(inner.step().map_or(MATCHPLAN_NONE, |step| step.0));
+        Ok(())
+    })
 }
 
 /// Serves or declines a forecast request. A step may repeat or be skipped, but not go back.

@@ -3,8 +3,9 @@
 use matchplan_runtime::{self as runtime, ResourceId, Step};
 
 use crate::dispatcher::Inner;
-use crate::status::{answer, attempt};
-use crate::{Dispatcher, MATCHPLAN_NONE, Status, UnitState};
+use crate::handle::non_null;
+use crate::status::attempt;
+use crate::{Dispatcher, Status, UnitState};
 
 /// Makes a call that has no result.
 unsafe fn tell(
@@ -71,7 +72,7 @@ pub unsafe extern "C" fn matchplan_set_online(
     unsafe { tell(dispatcher, |d| d.set_online(ResourceId(resource).unit(copy))) }
 }
 
-/// What a unit is doing. After a failure, `state` is held and offline.
+/// What a unit is doing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_get_unit(
     dispatcher: *const Dispatcher,
@@ -79,13 +80,11 @@ pub unsafe extern "C" fn matchplan_get_unit(
     copy: u32,
     state: *mut UnitState,
 ) -> Status {
-    let never_free = UnitState { back_at: MATCHPLAN_NONE, held: true, offline: true };
     // SAFETY: the header's contract.
-    unsafe {
-        answer(state, never_free, || {
-            let runtime::Status { held, offline, back_at, .. } =
-                Dispatcher::inner(dispatcher)?.status(ResourceId(resource).unit(copy))?;
-            Ok(UnitState { back_at: back_at.0, held, offline })
-        })
-    }
+    attempt(|| unsafe {
+        let runtime::Status { held, offline, back_at, .. } =
+            Dispatcher::inner(dispatcher)?.status(ResourceId(resource).unit(copy))?;
+        non_null(state)?.write(UnitState { back_at: back_at.0, held, offline });
+        Ok(())
+    })
 }

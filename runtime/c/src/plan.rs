@@ -2,9 +2,9 @@
 
 use matchplan_runtime::{self as runtime, Clock, PolicyKind, ResourceId, Step};
 
-use crate::handle::{Handle, array};
-use crate::status::{answer, attempt};
-use crate::{Info, Linked, MATCHPLAN_NONE, Policy, Status};
+use crate::handle::{Handle, array, non_null};
+use crate::status::attempt;
+use crate::{Info, Linked, Policy, Status};
 
 /// A validated view of a plan's bytes. Its content is private.
 #[repr(C)]
@@ -16,15 +16,17 @@ impl Handle for Plan {
     type Value = runtime::Plan<'static, Linked>;
 }
 
-/// Writes to `out` what `question` finds out about the plan, or else `nothing`.
+/// Writes to `out` what `question` finds out about the plan.
 unsafe fn ask<T>(
     plan: *const Plan,
     out: *mut T,
-    nothing: T,
     question: impl FnOnce(&runtime::Plan<'static, Linked>) -> Result<T, Status>,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { answer(out, nothing, || question(Plan::get(plan)?)) }
+    attempt(|| unsafe {
+        non_null(out)?.write(question(Plan::get(plan)?)?);
+        Ok(())
+    })
 }
 
 /// Checks the `size` bytes of a plan, which padding may follow. They are read in place, so they
@@ -76,7 +78,7 @@ pub unsafe extern "C" fn matchplan_plan_info(plan: *const Plan, info: *mut Info)
         })
     };
     // SAFETY: the header's contract.
-    unsafe { ask(plan, info, Info::default(), describe) }
+    unsafe { ask(plan, info, describe) }
 }
 
 /// The number of copies of a resource.
@@ -88,7 +90,7 @@ pub unsafe extern "C" fn matchplan_plan_capacity(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        ask(plan, capacity, 0, |plan| {
+        ask(plan, capacity, |plan| {
             plan.capacity(ResourceId(resource)).ok_or(Status::UnknownResource)
         })
     }
@@ -103,9 +105,7 @@ pub unsafe extern "C" fn matchplan_plan_on_shift(
     on_shift: *mut bool,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe {
-        ask(plan, on_shift, false, |plan| Ok(plan.is_on_shift(ResourceId(resource), Step(step))))
-    }
+    unsafe { ask(plan, on_shift, |plan| Ok(plan.is_on_shift(ResourceId(resource), Step(step)))) }
 }
 
 /// Converts `digits` times ten to the `exponent` into the plan's ticks; for cents, pass -2.
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn matchplan_plan_ticks(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        ask(plan, ticks, 0, |plan| {
+        ask(plan, ticks, |plan| {
             Ok(plan
                 .scale()
                 .ok_or(Status::NeedsPrices)?
@@ -129,7 +129,7 @@ pub unsafe extern "C" fn matchplan_plan_ticks(
     }
 }
 
-/// The step that holds `second` after midnight. After a failure it is `MATCHPLAN_NONE`.
+/// The step that holds `second` after midnight.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_plan_step_at(
     plan: *const Plan,
@@ -138,7 +138,7 @@ pub unsafe extern "C" fn matchplan_plan_step_at(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        ask(plan, step, MATCHPLAN_NONE, |plan| {
+        ask(plan, step, |plan| {
             Ok(plan
                 .clock()
                 .ok_or(Status::NeedsClock)?
@@ -158,7 +158,7 @@ pub unsafe extern "C" fn matchplan_plan_busy_steps(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        ask(plan, steps, 0, |plan| {
+        ask(plan, steps, |plan| {
             Ok(plan.clock().ok_or(Status::NeedsClock)?.busy_steps(seconds).get())
         })
     }

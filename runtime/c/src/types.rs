@@ -11,10 +11,9 @@ pub const MATCHPLAN_NONE: u32 = 0xffff_ffff;
 
 /// The rule by which a plan decides.
 #[repr(i32)]
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub enum Policy {
     /// The randomised rule with a proved floor.
-    #[default]
     TwoPick = 0,
     /// The free resource whose value most exceeds its price.
     Prices = 1,
@@ -42,7 +41,7 @@ pub enum Reason {
 
 /// What a plan is, and the memory that it needs.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Info {
     /// The format in which it was written.
     pub format_version: u32,

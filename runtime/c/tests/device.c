@@ -62,27 +62,17 @@ static void check_refusals(size_t size) {
     assert(!matchplan_plan_load(&plan, bytes, size));
 }
 
-/* A failed call overwrites the last one's result. */
-static void check_failures_leave_no_result(void) {
+/* A failed call overwrites the last decision, and leaves a number that the caller may have preset. */
+static void check_results_of_failures(void) {
     matchplan_plan empty = {{0}};
-    matchplan_info info = {.units = 1};
-    matchplan_unit_state unit = {0};
     matchplan_decision sent = {.reason = MATCHPLAN_REASON_BEST_SURPLUS, .surplus = 1}, decision = sent;
-    uint32_t number, day = 1, step = 1;
-    bool flag = true;
+    uint32_t number = 7;
     assert(matchplan_dispatch(&device, MATCHPLAN_NONE, 0, &decision) && decision.resource == MATCHPLAN_NONE);
     decision = sent;
     assert(matchplan_offer(NULL, 0, NULL, 0, &decision) && decision.resource == MATCHPLAN_NONE);
     assert(decision.copy == MATCHPLAN_NONE && decision.reason == MATCHPLAN_REASON_NOT_PLANNED && !decision.surplus);
-    assert(matchplan_get_unit(&device, MATCHPLAN_NONE, 0, &unit) && unit.held && unit.offline);
-    assert(matchplan_get_time(NULL, &day, &step) && day == MATCHPLAN_NONE && step == MATCHPLAN_NONE);
-    assert(matchplan_plan_info(&empty, &info) && info.units == 0);
-    assert(matchplan_plan_on_shift(&empty, 0, 0, &flag) && !flag);
-    assert((number = 1, matchplan_plan_capacity(&empty, 0, &number)) && number == 0);
-    assert((number = 1, matchplan_plan_ticks(&empty, 1, 0, &number)) && number == 0);
-    assert((number = 1, matchplan_plan_busy_steps(&empty, 1, &number)) && number == 0);
-    assert((number = 1, matchplan_plan_step_at(&empty, 1, &number)) && number == MATCHPLAN_NONE);
-    assert((number = 1, matchplan_restore(&device, NULL, 0, &number)) && number == 1);
+    assert(matchplan_plan_step_at(&empty, 1, &number) && matchplan_plan_busy_steps(&empty, 1, &number));
+    assert(matchplan_restore(&device, NULL, 0, &number) && number == 7);
 
     /* The comparison is of mixed signs, as it is in the programs that keep a resource in an int. */
     int kept = (int)decision.resource;
@@ -142,7 +132,7 @@ int main(int count, char **arguments) {
     FILE *file = count == 2 ? fopen(arguments[1], "rb") : NULL;
     if (!file) return EXIT_FAILURE;
     check_refusals(fread(bytes, 1, sizeof bytes, file));
-    check_failures_leave_no_result();
+    check_results_of_failures();
     check_midnight_and_damaged_slots();
     assert(!matchplan_start(&device, &plan, state, sizeof state, 0));
     uint32_t message[4] = {NEW_DAY};
