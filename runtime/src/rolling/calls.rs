@@ -1,0 +1,194 @@
+//! What firmware tells a dispatcher, and what it hears back.
+
+use core::num::NonZeroU32;
+
+use super::money::Money;
+use super::plan::{PlaceId, VehicleId};
+use super::time::{Seconds, Time};
+
+/// The number of a job. The first is 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct JobId(pub NonZeroU32);
+
+/// A trip that someone asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Request<'r> {
+    /// Where it starts.
+    pub from: PlaceId,
+    /// Where it ends.
+    pub to: PlaceId,
+    /// What it pays.
+    pub value: Money,
+    /// How long it should take from the pickup.
+    pub duration: Seconds,
+    /// Vehicles that are unfit for it, or whose drivers have turned it down.
+    pub except: &'r [VehicleId],
+}
+
+impl<'r> Request<'r> {
+    /// A request that any vehicle may serve.
+    pub const fn new(from: PlaceId, to: PlaceId, value: Money, duration: Seconds) -> Self {
+        Self { from, to, value, duration, except: &[] }
+    }
+
+    /// The same request, which `vehicles` must not serve.
+    #[must_use]
+    pub const fn except(self, vehicles: &'r [VehicleId]) -> Self {
+        Self { except: vehicles, ..self }
+    }
+}
+
+/// The answer to a request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[must_use = "the vehicle is booked, whether or not it is sent"]
+pub struct Decision {
+    /// The job that is now booked, or `None` if the request is declined.
+    pub booking: Option<Booking>,
+    /// Why.
+    pub reason: Reason,
+    /// The best vehicle's profit, less the later income that the plan expects to lose by sending
+    /// it. `None` if no vehicle can serve the request.
+    pub surplus: Option<Money>,
+}
+
+/// A job that a vehicle has been given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Booking {
+    /// The vehicle to send.
+    pub vehicle: VehicleId,
+    /// The number by which reports name the job.
+    pub job: JobId,
+    /// How long the request waits for it.
+    pub wait: Seconds,
+}
+
+/// The answer about an idle vehicle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[must_use = "the move is booked, whether or not the vehicle is sent"]
+pub struct Move {
+    /// Where it is now booked to drive, or `None` if it should stay.
+    pub to: Option<PlaceId>,
+    /// Why.
+    pub reason: Reason,
+}
+
+/// Why a request or an idle vehicle got its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Reason {
+    /// Served by the vehicle that gains the fleet most.
+    BestSurplus,
+    /// Served by the vehicle that loses the fleet least, since the plan never declines.
+    NeverDeclines,
+    /// Declined: every vehicle that could serve it is expected to earn more without it.
+    BelowPrice,
+    /// Declined: no vehicle can be there in time.
+    Unavailable,
+    /// The vehicle should move, since it is worth more elsewhere.
+    BetterElsewhere,
+    /// The vehicle should stay, since no move pays.
+    BestHere,
+    /// The vehicle is not idle: it is on a job or a move.
+    Busy,
+    /// The vehicle is offline or off shift.
+    OffDuty,
+}
+
+impl Reason {
+    /// The name that `matchplan run` prints.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::BestSurplus => "best-surplus",
+            Self::NeverDeclines => "never-declines",
+            Self::BelowPrice => "below-price",
+            Self::Unavailable => "unavailable",
+            Self::BetterElsewhere => "better-elsewhere",
+            Self::BestHere => "best-here",
+            Self::Busy => "busy",
+            Self::OffDuty => "off-duty",
+        }
+    }
+}
+
+/// News of when and where a vehicle's job really ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Report {
+    /// The vehicle.
+    pub vehicle: VehicleId,
+    /// The job. Without one, the report is on whatever the vehicle was given last.
+    pub job: Option<JobId>,
+    /// Where it ends, if not as booked.
+    pub place: Option<PlaceId>,
+    /// How long from now it ends.
+    pub remaining: Seconds,
+}
+
+impl Report {
+    /// News that `job` of `vehicle` has ended now, where it was booked to.
+    pub const fn new(vehicle: VehicleId, job: Option<JobId>) -> Self {
+        Self { vehicle, job, place: None, remaining: Seconds(0) }
+    }
+
+    /// The same, but it ends at `place`.
+    #[must_use]
+    pub const fn at(self, place: PlaceId) -> Self {
+        Self { place: Some(place), ..self }
+    }
+
+    /// The same, but it ends only after `remaining`.
+    #[must_use]
+    pub const fn after(self, remaining: Seconds) -> Self {
+        Self { remaining, ..self }
+    }
+}
+
+/// What the ledger says of a vehicle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Status {
+    /// Where it is, or will be when it is next free.
+    pub place: PlaceId,
+    /// From when it is free.
+    pub free_at: Time,
+    /// Its latest job, unless it has had none or has moved since.
+    pub job: Option<JobId>,
+    /// Whether it has been set offline.
+    pub offline: bool,
+}
+
+/// Why a call was refused. The ledger is as it was before the call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error {
+    /// The plan has no such vehicle.
+    #[error("the plan has no such vehicle")]
+    UnknownVehicle,
+    /// The plan has no such place.
+    #[error("the plan has no such place")]
+    UnknownPlace,
+    /// Vehicles return, and the plan knows no way to this one's stand from the place reported.
+    #[error("the plan has no way back to the vehicle's stand from there")]
+    NoWayBack,
+    /// The dispatcher's memory is too small for the plan.
+    #[error("the plan needs memory for {vehicles} vehicles and {places} places")]
+    MemoryTooSmall {
+        /// The vehicles in the plan.
+        vehicles: u16,
+        /// The places in the plan.
+        places: u16,
+    },
+}

@@ -1,0 +1,97 @@
+//! The RAM that a dispatcher works in.
+
+use super::ledger::Entry;
+use super::plan::VehicleId;
+
+/// RAM for a [`Dispatcher`](super::Dispatcher). Firmware uses [`Memory`].
+///
+/// Its methods are internal, so implement it only within matchplan.
+pub trait Storage {
+    /// Sets the number of vehicles and places, keeping the entries that remain. Without room for
+    /// them it changes nothing, and returns false.
+    #[doc(hidden)]
+    fn resize(&mut self, vehicles: u16, places: u16) -> bool;
+
+    #[doc(hidden)]
+    fn parts(&self) -> Parts<'_>;
+
+    #[doc(hidden)]
+    fn parts_mut(&mut self) -> PartsMut<'_>;
+}
+
+/// The contents of a [`Storage`].
+#[derive(Clone, Copy)]
+pub struct Parts<'s> {
+    /// The ledger: one for each vehicle.
+    pub entries: &'s [Entry],
+    /// As long as `entries`. It begins with the vehicles on duty, by place and then by time.
+    pub queue: &'s [VehicleId],
+    /// For each place, where its vehicles end in `queue`.
+    pub queue_ends: &'s [u16],
+}
+
+/// [`Parts`], to change.
+pub struct PartsMut<'s> {
+    /// See [`Parts::entries`].
+    pub entries: &'s mut [Entry],
+    /// See [`Parts::queue`].
+    pub queue: &'s mut [VehicleId],
+    /// See [`Parts::queue_ends`].
+    pub queue_ends: &'s mut [u16],
+}
+
+/// Room for any plan of up to `VEHICLES` vehicles and `PLACES` places: 26 bytes for each vehicle,
+/// and 2 for each place.
+#[derive(Clone, Debug, Default)]
+pub struct Memory<const VEHICLES: usize, const PLACES: usize> {
+    entries: heapless::Vec<Entry, VEHICLES>,
+    queue: heapless::Vec<VehicleId, VEHICLES>,
+    queue_ends: heapless::Vec<u16, PLACES>,
+}
+
+impl<const VEHICLES: usize, const PLACES: usize> Memory<VEHICLES, PLACES> {
+    /// Empty memory.
+    pub const fn new() -> Self {
+        use heapless::Vec;
+        Self { entries: Vec::new(), queue: Vec::new(), queue_ends: Vec::new() }
+    }
+}
+
+impl<const VEHICLES: usize, const PLACES: usize> Storage for Memory<VEHICLES, PLACES> {
+    fn resize(&mut self, vehicles: u16, places: u16) -> bool {
+        let (vehicles, places) = (vehicles.into(), places.into());
+        vehicles <= VEHICLES
+            && places <= PLACES
+            && self.entries.resize_default(vehicles).is_ok()
+            && self.queue.resize_default(vehicles).is_ok()
+            && self.queue_ends.resize_default(places).is_ok()
+    }
+
+    #[inline]
+    fn parts(&self) -> Parts<'_> {
+        Parts { entries: &self.entries, queue: &self.queue, queue_ends: &self.queue_ends }
+    }
+
+    #[inline]
+    fn parts_mut(&mut self) -> PartsMut<'_> {
+        let Self { entries, queue, queue_ends } = self;
+        PartsMut { entries, queue, queue_ends }
+    }
+}
+
+/// Memory that stays where it is, such as in a `static`, and never passes through the stack.
+impl<S: Storage> Storage for &mut S {
+    fn resize(&mut self, vehicles: u16, places: u16) -> bool {
+        S::resize(self, vehicles, places)
+    }
+
+    #[inline]
+    fn parts(&self) -> Parts<'_> {
+        S::parts(self)
+    }
+
+    #[inline]
+    fn parts_mut(&mut self) -> PartsMut<'_> {
+        S::parts_mut(self)
+    }
+}

@@ -1,0 +1,182 @@
+//! What a vehicle is worth to the rest of the fleet, if it is next free at a place and a time:
+//!
+//! ```text
+//! worth = − earned(time)
+//!         + on shift × (advantage(place, time)
+//!                       − idle × idle loss(place, time)
+//!                       + soon × Σ link weight × slope(district) × (usual crowd − crowd))
+//! ```
+//!
+//! The sum is over the districts near the place. Only differences of worth mean anything.
+
+use matchplan_shared::format::rolling::records::{Link, Place};
+use matchplan_shared::format::rolling::{I16, MAX_TICKS, U32};
+
+use super::fleet::Fleet;
+use super::money::Ticks;
+use super::plan::{Between, PlaceId, Plan, VehicleId};
+use super::storage::Storage;
+use super::time::{Seconds, Time};
+
+/// A crowd counts as no further than this from the usual one, so that products fit 32 bits.
+const MOST_UNUSUAL: i32 = 4095;
+
+/// A share from 0 to 1, in 256ths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Share(pub u16);
+
+impl Share {
+    #[inline]
+    fn of(self, ticks: i32) -> i32 {
+        (ticks * i32::from(self.0)) >> 8
+    }
+}
+
+/// All that a vehicle's worth depends on.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outlook {
+    /// Where it is next free.
+    pub place: PlaceId,
+    /// When: the whole weeks since this week's Monday,
+    pub weeks: u16,
+    /// and the period of that week. Time stops at the end of its shift.
+    pub period: Between,
+    /// The same time among the rows of a day.
+    pub row: Between,
+    /// Whole while much of its shift is left, and nothing from its end on.
+    pub on_shift: Share,
+    /// Whole if it is free now. Nothing if it is busy for the longest wait or more, since it then
+    /// still has every chance to get its next job before it is free.
+    pub idle: Share,
+    /// How much the present crowds say about that time.
+    pub soon: Share,
+    /// The row of the day that it is now.
+    pub present_row: u16,
+    /// The crowd of other vehicles in each of the place's districts.
+    pub crowds: [u16; Place::LINKS],
+}
+
+impl<S: Storage> Fleet<'_, S> {
+    /// The worth of `vehicle`, which is on duty, were it next free at `place` from `free_at`.
+    pub fn worth(&self, vehicle: VehicleId, place: PlaceId, free_at: Time) -> Ticks {
+        self.plan().worth(&self.outlook(vehicle, place, free_at))
+    }
+
+    /// The outlook of `vehicle`, which is on duty, were it next free at `place` from `free_at`.
+    #[inline]
+    pub fn outlook(&self, vehicle: VehicleId, place: PlaceId, free_at: Time) -> Outlook {
+        let (plan, own) = (self.plan(), self.cover_by(vehicle));
+        let shift_left = plan.shift_left(vehicle, self.local());
+        let lead = free_at.since(self.now()).min(shift_left);
+        let then = self.local().after(lead);
+        let (weeks, day) = if then.day < 7 { (0, then.day) } else { (then.day / 7, then.day % 7) };
+        let (periods, rows) = (plan.body.terms.periods.get(), plan.body.terms.rows.get());
+        let period = then.among(periods);
+        let idle = u32::from(plan.idleness.left_after(lead));
+
+        let mut crowds = [0; Place::LINKS];
+        for (crowd, link) in crowds.iter_mut().zip(plan.links(place)) {
+            let shared = own.iter().filter(|own| own.district == link.district);
+            let own: u32 = shared.map(|own| u32::from(own.weight)).sum();
+            *crowd = crowd_of(self.cover(link.district).saturating_sub(own));
+        }
+        Outlook {
+            place,
+            weeks: weeks as u16,
+            period: Between { index: day as u16 * periods + period.index, ..period },
+            row: then.among(rows),
+            on_shift: Share(256 - plan.shift_end.left_after(Seconds(shift_left.0 - lead.0))),
+            idle: Share(((idle * idle) >> 8) as u16),
+            soon: Share(plan.crowd_relevance.left_after(lead)),
+            present_row: self.local().among(rows).index,
+            crowds,
+        }
+    }
+}
+
+/// A vehicle more matters less in a larger crowd, so a crowd is close to 216 √(1 + vehicles).
+/// `cover` is the vehicles in 256ths.
+///
+/// From each power of four to the next, a parabola stands in for the root. It is within 3%, has no
+/// kinks, and needs no division.
+#[inline]
+fn crowd_of(cover: u32) -> u16 {
+    let (mut rest, mut halvings) = ((cover + 256) << 4, 0);
+    while rest >= 4 << 12 {
+        (rest, halvings) = (rest >> 2, halvings + 1);
+    }
+    let past = rest - (1 << 12);
+    (((27 << 24) + past * ((12 << 12) - past)) >> (21 - halvings)) as u16
+}
+
+impl<'a> Plan<'a> {
+    /// The worth of a vehicle with this outlook.
+    #[doc(hidden)]
+    #[inline]
+    pub fn worth(&self, outlook: &Outlook) -> Ticks {
+        let place = usize::from(outlook.place.0);
+        let rows = self.body.idle_losses.len();
+        let advantage = by_row(self.body.advantages.get(place * rows..), rows, outlook.row);
+        let idle_loss = by_row(Some(self.body.idle_losses), rows, outlook.row)
+            + self.body.places.get(place).map_or(0, |place| place.idle_loss.get().into());
+        let local =
+            advantage - outlook.idle.of(idle_loss) + outlook.soon.of(self.scarcity(outlook));
+        Ticks(outlook.on_shift.of(local) - self.earned(outlook) as i32)
+    }
+
+    /// What a vehicle earns the fleet from the start of this week until the outlook's time.
+    #[inline]
+    fn earned(&self, Outlook { weeks, period, .. }: &Outlook) -> u32 {
+        let Some([from, to, ..]) = self.body.earned.get(period.index.into()..) else { return 0 };
+        let in_week = from.get() + (((to.get() - from.get()) * u32::from(period.past)) >> 12);
+        if *weeks == 0 {
+            return in_week;
+        }
+        let week = self.body.earned.last().copied().map_or(0, U32::get);
+        week.saturating_mul((*weeks).into()).saturating_add(in_week).min(MAX_TICKS)
+    }
+
+    /// What a vehicle gains because the crowds near its place are thinner than usual.
+    #[inline]
+    fn scarcity(&self, outlook: &Outlook) -> i32 {
+        let first = usize::from(outlook.present_row) * usize::from(self.body.terms.districts);
+        let gain = |(link, &crowd): (&Link, &u16)| {
+            let crowding = self.body.crowding.get(first + usize::from(link.district))?;
+            let thinner = i32::from(crowding.usual.get()) - i32::from(crowd);
+            let gain = thinner.clamp(-MOST_UNUSUAL, MOST_UNUSUAL) * i32::from(crowding.slope.get());
+            Some(Share(link.weight.into()).of(gain >> 8))
+        };
+        self.links(outlook.place).iter().zip(&outlook.crowds).filter_map(gain).sum()
+    }
+
+    #[inline]
+    fn links(&self, place: PlaceId) -> &'a [Link] {
+        self.body.places.get(usize::from(place.0)).map_or(&[], |place| &place.links)
+    }
+}
+
+/// Interpolates in the first `rows` entries of `table`, whose last row is followed by its first.
+#[inline]
+fn by_row(table: Option<&[I16]>, rows: usize, at: Between) -> i32 {
+    let entry = |row: usize| table.and_then(|table| table.get(row)).map_or(0, |e| e.get().into());
+    let row = usize::from(at.index);
+    let (from, to): (i32, i32) = (entry(row), entry(if row + 1 < rows { row + 1 } else { 0 }));
+    from + (((to - from) * i32::from(at.past)) >> 12)
+}
+
+#[cfg(test)]
+mod tests {
+    use matchplan_shared::format::rolling::MAX_VEHICLES;
+
+    use super::*;
+
+    #[test]
+    fn a_crowd_follows_the_square_root_for_any_fleet() {
+        let mut last = 0;
+        for cover in (0..=u32::from(MAX_VEHICLES) * 256).step_by(61) {
+            let (crowd, root) = (crowd_of(cover), 216.0 * (1.0 + f64::from(cover) / 256.0).sqrt());
+            assert!(crowd >= last && (f64::from(crowd) / root - 1.0).abs() < 0.03, "{cover}");
+            last = crowd;
+        }
+    }
+}

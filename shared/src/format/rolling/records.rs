@@ -1,0 +1,152 @@
+//! The records of a rolling plan's tables. Money is in ticks, and time in seconds.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::{I16, I32, U16, U32};
+
+/// The rules of the fleet, and the sizes that the tables' lengths do not show.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Terms {
+    /// Any of the constants of this type.
+    pub flags: u8,
+    /// A tick is ten to this power of the log's unit of money.
+    pub tick_exponent: i8,
+    pub districts: u8,
+    /// The equal parts of a day in the table of earnings.
+    pub periods: U16,
+    /// The equal parts of a day in the other tables by time.
+    pub rows: U16,
+    pub max_wait: U16,
+    /// What a move must gain.
+    pub move_margin: U16,
+    /// Under the simple rule, a job's profit must be above this,
+    pub least_profit: U32,
+    /// plus this for each 65,536 seconds for which it keeps the vehicle.
+    pub least_rate: U32,
+    /// A vehicle that is busy for this much longer adds nothing to a crowd.
+    pub presence_span: U32,
+    /// The crowds of now say nothing about a time this far ahead.
+    pub crowd_span: U32,
+    /// A vehicle's place counts for less and less in this last part of its shift.
+    pub shift_end_span: U32,
+    /// The length of a degree of longitude, in 65,535ths of a degree of latitude.
+    pub longitude_scale: U16,
+    /// Coordinates further than this from every centre, in millionths of a degree of latitude, lie
+    /// in no place.
+    pub radius: U32,
+}
+
+impl Terms {
+    /// After a job, a vehicle drives back to its stand.
+    pub const RETURNS: u8 = 1;
+    /// Every request that some vehicle can serve is served.
+    pub const NEVER_DECLINES: u8 = 2;
+    /// The plan holds the simple rule, and its prices are not used.
+    pub const SIMPLE_RULE: u8 = 4;
+    /// Under the simple rule, an idle vehicle drives to its stand.
+    pub const WAITS_AT_STANDS: u8 = 8;
+    /// All of the flags.
+    pub const FLAGS: u8 = 15;
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Vehicle {
+    /// The [`super::key`] of its id.
+    pub key: U32,
+    pub stand: U16,
+    /// Its stand's number in the table of ways back, if that is not empty.
+    pub way_back: U16,
+    /// Its number in the table of shifts, or [`Self::NO_SHIFT`].
+    pub shift: U16,
+}
+
+impl Vehicle {
+    /// It works around the clock.
+    pub const NO_SHIFT: u16 = u16::MAX;
+}
+
+/// Hours of work on every day, by the local clock.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Shift {
+    /// Seconds after midnight.
+    pub start: U32,
+    /// Above 0 and below a day.
+    pub length: U32,
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Place {
+    /// The [`super::key`] of its id.
+    pub key: U32,
+    /// Where its approaches end in their table. They begin where the last place's end.
+    pub approaches_end: U32,
+    /// Likewise for its moves.
+    pub moves_end: U16,
+    /// What a vehicle has lost once it stands idle here, beyond the loss for the time of day.
+    pub idle_loss: I16,
+    /// The districts that a vehicle here helps to cover.
+    pub links: [Link; Place::LINKS],
+}
+
+impl Place {
+    pub const LINKS: usize = 4;
+}
+
+/// How well a vehicle at some place covers a district.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Link {
+    pub district: u8,
+    /// In 256ths. Unused links have 0.
+    pub weight: u8,
+}
+
+/// An empty drive between the place that owns the record and another.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Leg {
+    /// The other place. In the table of ways back, [`Self::NO_ROUTE`] if it cannot be driven.
+    pub place: U16,
+    pub seconds: U16,
+    pub cost: U16,
+}
+
+impl Leg {
+    pub const NO_ROUTE: u16 = u16::MAX;
+}
+
+/// How the crowd of vehicles in a district changes the worth of one more.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Crowding {
+    /// The crowd at which it changes nothing.
+    pub usual: U16,
+    /// The worth that is lost for each 256 by which the crowd is larger.
+    pub slope: U16,
+}
+
+/// The local clock's lead over UTC, from a moment until the next record's.
+/// The first record also holds for all earlier times.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Offset {
+    pub from: U32,
+    pub seconds: I32,
+}
+
+/// The middle of a place, in millionths of a degree.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Centre {
+    /// [`Self::NOWHERE`] for a place without coordinates.
+    pub latitude: I32,
+    pub longitude: I32,
+}
+
+impl Centre {
+    pub const NOWHERE: i32 = i32::MIN;
+}
