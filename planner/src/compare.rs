@@ -11,7 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::instance::Instance;
 use crate::monitor::Monitor;
 use crate::random::Purpose;
-use crate::simulate::{Days, Estimate, SimulateOptions};
+use crate::simulate::{Days, Estimate, SimulateOptions, is_flattered_by_steps};
 use crate::solve::{Solution, SolveOptions, solve};
 use crate::ticks::Ticks;
 use crate::yardsticks::hindsight::Hindsight;
@@ -144,7 +144,15 @@ pub fn compare(
     let scaled =
         (options.demand != 1.0).then(|| forecast.with_demand_scaled(options.demand)).transpose()?;
     let real = scaled.as_ref().unwrap_or(forecast);
-    let days = Days::new(real, &options.simulate, Purpose::Simulation)?;
+    let mut days = Days::new(real, &options.simulate, Purpose::Simulation)?;
+    // The exact yardsticks know only steps, and a share of one must compare like with like.
+    days.in_steps = true;
+    if is_flattered_by_steps(real) {
+        monitor.warning(
+            "every method here meets one request in a step at most, which flatters vehicles that \
+             return; `plan` and `simulate` allow for trips that bunch",
+        );
+    }
     let planned = solve(forecast, &options.solve, monitor)?;
     let informed = scaled.as_ref().map(|real| solve(real, &options.solve, monitor)).transpose()?;
     let upper_bound = informed.as_ref().unwrap_or(&planned).upper_bound;

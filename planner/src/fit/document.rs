@@ -6,6 +6,7 @@ use std::io::Write;
 use matchplan_runtime::Clock;
 use serde_json::{Map, Value, json};
 
+use super::kinds::Kind;
 use super::pool::{HOURS, Pool};
 use super::rates;
 use crate::error::{Error, Result};
@@ -17,7 +18,7 @@ use crate::trips::terms::Terms;
 pub(super) struct Forecast<'a> {
     pub(super) resources: &'a [Resource],
     pub(super) terms: &'a Terms,
-    pub(super) kinds: &'a [Pool],
+    pub(super) kinds: &'a [Kind],
     pub(super) hourly: [f64; HOURS],
     pub(super) clock: Clock,
 }
@@ -41,14 +42,13 @@ pub(super) fn resource(vehicle: &Vehicle, clock: Clock) -> Resource {
 }
 
 /// For each kind, the steps that rounding takes off its busy times, on average over the vehicles.
-pub(super) fn busy_rounding(kinds: &[Pool], terms: &Terms, clock: Clock) -> BTreeMap<String, f64> {
+pub(super) fn busy_rounding(kinds: &[Kind], clock: Clock) -> BTreeMap<String, f64> {
     let lost = |seconds: f64| {
         seconds / f64::from(clock.step_seconds())
             - f64::from(clock.busy_steps(seconds as u32).get())
     };
-    let of_kind = |(index, kind): (usize, &Pool)| {
-        let jobs = terms.jobs(kind.place(), kind.value(), kind.seconds());
-        let each: Vec<f64> = jobs.filter_map(|job| job.busy).map(lost).collect();
+    let of_kind = |(index, kind): (usize, &Kind)| {
+        let each: Vec<f64> = kind.jobs.iter().filter_map(|job| job.busy).map(lost).collect();
         let mean = (1e3 * each.iter().sum::<f64>() / each.len().max(1) as f64).round() / 1e3;
         (mean != 0.0).then(|| (kind_id(index), mean))
     };
@@ -67,7 +67,7 @@ impl Forecast<'_> {
             self.kinds.iter().enumerate().map(|(i, kind)| self.request(i, kind)),
         )?;
         writeln!(out, ",")?;
-        let all = Pool::of(self.kinds);
+        let all = Pool::of(self.kinds.iter().map(|kind| &kind.pool));
         let steps = (0..HOURS).map(|hour| {
             let arrives = self.hourly[hour] * f64::from(step_seconds) / 3600.0;
             let shares = rates::mix(self.kinds, &all, hour).enumerate().filter(|_| arrives > 0.0);
@@ -80,9 +80,9 @@ impl Forecast<'_> {
         Ok(writeln!(out, ",\n\"fit\": {terms}}}")?)
     }
 
-    fn request(&self, index: usize, kind: &Pool) -> Value {
+    fn request(&self, index: usize, kind: &Kind) -> Value {
         let (mut values, mut busy) = (Map::new(), Map::new());
-        for job in self.terms.jobs(kind.place(), kind.value(), kind.seconds()) {
+        for job in &kind.jobs {
             let id = self.resources[job.resource].id();
             values.insert(id.to_owned(), short(job.value));
             if let Some(seconds) = job.busy {

@@ -1,5 +1,6 @@
 //! Warnings about a log or fleet that reads without error, but is probably not what was meant.
 
+use super::kinds::Kind;
 use super::pool::Pool;
 use crate::monitor::Monitor;
 use crate::trips::days::Days;
@@ -34,12 +35,13 @@ pub(super) fn about_rounding(days: &Days, terms: &Terms, monitor: &dyn Monitor) 
     }
 }
 
-pub(super) fn about_fleet(fleet: &[Vehicle], kinds: &[Pool], terms: &Terms, monitor: &dyn Monitor) {
+pub(super) fn about_fleet(fleet: &[Vehicle], kinds: &[Kind], terms: &Terms, monitor: &dyn Monitor) {
     let mut has_work = vec![false; fleet.len()];
-    let jobs = kinds.iter().flat_map(|kind| terms.jobs(kind.place(), kind.value(), kind.seconds()));
+    let jobs = kinds.iter().flat_map(|kind| &kind.jobs);
     jobs.for_each(|job| has_work[job.resource] = true);
-    let nearest =
-        |stand: &Place| kinds.iter().map(|kind| stand.km_to(kind.place())).fold(f64::MAX, f64::min);
+    let nearest = |stand: &Place| {
+        kinds.iter().map(|kind| stand.km_to(kind.pool.place())).fold(f64::MAX, f64::min)
+    };
     let doubtful: Vec<(&Vehicle, f64)> = (fleet.iter().zip(&terms.stands).zip(has_work))
         .map(|((vehicle, stand), has_work)| (vehicle, nearest(stand), has_work))
         .filter_map(|(vehicle, km, has_work)| (!has_work || km > FAR_KM).then_some((vehicle, km)))

@@ -4,7 +4,46 @@ use std::collections::BTreeMap;
 
 use super::pool::Pool;
 use crate::trips::place::{KM_PER_DEGREE, Place};
-use crate::trips::terms::Terms;
+use crate::trips::terms::{Job, Terms};
+
+/// A kind's distances are measured on about this many of its pools.
+const MEASURED_POOLS: usize = 256;
+
+/// Trips that the forecast takes as alike.
+pub(super) struct Kind {
+    pub(super) pool: Pool,
+    /// What one of them is to each vehicle that can serve it, in the fleet's order.
+    pub(super) jobs: Vec<Job>,
+}
+
+impl Kind {
+    /// The mean place of scattered trips lies nearer to a stand among them than the trips do. So it
+    /// only ranks the vehicles: the n-th nearest to it is as far as the trips' own n-th nearest, on
+    /// average.
+    fn of(members: &[&Pool], terms: &Terms) -> Self {
+        let pool = Pool::of(members.iter().copied());
+        let ranked = |place: Place| {
+            let mut stands: Vec<(f64, usize)> =
+                terms.stands.iter().map(|stand| stand.km_to(place)).zip(0..).collect();
+            stands.sort_by(|a, b| a.0.total_cmp(&b.0));
+            stands
+        };
+        let (mut trips, mut sums) = (0.0, vec![0.0; terms.stands.len()]);
+        for member in members.iter().step_by(members.len().div_ceil(MEASURED_POOLS)) {
+            trips += member.trips;
+            for (sum, (km, _)) in sums.iter_mut().zip(ranked(member.place())) {
+                *sum += member.trips * km;
+            }
+        }
+        let job = |((_, resource), sum): ((f64, usize), f64)| {
+            terms.job(resource, sum / trips, pool.value(), pool.seconds())
+        };
+        let mut jobs: Vec<Job> =
+            ranked(pool.place()).into_iter().zip(sums).filter_map(job).collect();
+        jobs.sort_by_key(|job| job.resource);
+        Self { pool, jobs }
+    }
+}
 
 /// Distance, value and duration on one scale: what a difference in each costs a decision.
 type Features = [f64; 4];
@@ -17,7 +56,7 @@ fn km_from_origin(Place(lat, lon): Place, reference_lat: f64) -> [f64; 2] {
 ///
 /// Starting from one group, it makes the cut along one feature that removes the most squared
 /// error, again and again. Unlike k-means this needs no seed and cannot get stuck.
-pub(super) fn group(pools: &[Pool], terms: &Terms, most: usize) -> Vec<Pool> {
+pub(super) fn group(pools: &[Pool], terms: &Terms, most: usize) -> Vec<Kind> {
     let all = Pool::of(pools);
     let per_second =
         if terms.has_returns() { 0.5 * all.value() / (all.seconds() + 600.0) } else { 0.0 };
@@ -36,9 +75,11 @@ pub(super) fn group(pools: &[Pool], terms: &Terms, most: usize) -> Vec<Pool> {
         let upper = members.split_off(cut);
         groups.extend([Group::new(members), Group::new(upper)]);
     }
-    let mut kinds: Vec<Pool> =
-        groups.iter().map(|group| Pool::of(group.members.iter().map(|m| m.1))).collect();
-    kinds.sort_by(|a, b| b.value().total_cmp(&a.value()));
+    let kind = |group: &Group<'_>| {
+        Kind::of(&group.members.iter().map(|&(_, pool)| pool).collect::<Vec<_>>(), terms)
+    };
+    let mut kinds: Vec<Kind> = groups.iter().map(kind).collect();
+    kinds.sort_by(|a, b| b.pool.value().total_cmp(&a.pool.value()));
     kinds
 }
 

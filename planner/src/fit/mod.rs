@@ -179,7 +179,7 @@ pub fn fit_log(
         fleet.iter().map(|vehicle| document::resource(vehicle, clock)).collect();
     let rule = simple_rule::choose(&mut spool, &summary.days.list, &terms, &resources, clock)?;
     (terms.simple_rule, terms.trips) = (Some(rule), Some(reachable.logged as u64));
-    terms.busy_rounding = document::busy_rounding(&kinds, &terms, clock);
+    terms.busy_rounding = document::busy_rounding(&kinds, clock);
 
     let mut json = Vec::new();
     Forecast { resources: &resources, terms: &terms, kinds: &kinds, hourly, clock }

@@ -3,6 +3,7 @@
 //! Few trips in an hour say little, so an hour's count leans on its neighbours', and its mix of
 //! kinds on the whole day's. Both leans fade as the counts grow.
 
+use super::kinds::Kind;
 use super::pool::{HOURS, Pool};
 
 /// An hour with this many trips trusts itself as much as its neighbourhood.
@@ -27,10 +28,10 @@ pub(super) fn hourly(all: &Pool, days: u32) -> [f64; HOURS] {
 }
 
 /// The share of each kind among the trips of `hour`.
-pub(super) fn mix(kinds: &[Pool], all: &Pool, hour: usize) -> impl Iterator<Item = f64> {
+pub(super) fn mix(kinds: &[Kind], all: &Pool, hour: usize) -> impl Iterator<Item = f64> {
     let prior = PRIOR_TRIPS * kinds.len() as f64;
     let total = 2.0 * around(&all.by_hour, hour) + prior;
-    kinds.iter().map(move |kind| {
+    kinds.iter().map(move |Kind { pool: kind, .. }| {
         (2.0 * around(&kind.by_hour, hour) + prior * kind.trips / all.trips) / total
     })
 }

@@ -2,7 +2,7 @@
 
 use matchplan_runtime::Clock;
 
-use super::kinds;
+use super::kinds::{self, Kind};
 use super::pool::{HOURS, Pool};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
@@ -75,11 +75,11 @@ pub(super) fn choose_kinds(
     terms: &Terms,
     clock: Clock,
     asked: Option<usize>,
-) -> Result<Vec<Pool>> {
+) -> Result<Vec<Kind>> {
     let steps = (Clock::DAY / clock.step_seconds()) as usize;
     // The edges, and the same counted for each unit of capacity, which is what planning limits.
-    let size = |kinds: &[Pool]| {
-        let jobs = kinds.iter().flat_map(|k| terms.jobs(k.place(), k.value(), k.seconds()));
+    let size = |kinds: &[Kind]| {
+        let jobs = kinds.iter().flat_map(|kind| &kind.jobs);
         jobs.fold([0, 0], |[edges, unit_edges], job| {
             [edges + steps, unit_edges + steps * fleet[job.resource].capacity as usize]
         })

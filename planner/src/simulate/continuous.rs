@@ -45,6 +45,10 @@ fn terms(instance: &Instance) -> Option<Terms> {
     Terms::deserialize(instance.fit.as_ref().filter(|_| applies)?).ok()
 }
 
+pub(crate) fn is_flattered_by_steps(instance: &Instance) -> bool {
+    terms(instance).is_some()
+}
+
 /// The share of the forecast's demand that is there with 99.9% confidence, since chance may have
 /// put more trips in the log than come on average. It is 1 unless days are played in continuous
 /// time.

@@ -9,7 +9,7 @@ mod estimate;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 use continuous::Continuous;
-pub(crate) use continuous::sure_share_of_demand;
+pub(crate) use continuous::{is_flattered_by_steps, sure_share_of_demand};
 pub use estimate::Estimate;
 use matchplan_runtime::{
     Amount, Candidate, Decision, Dispatcher, Plan, RequestId, ResourceId, Step, Unit,
@@ -65,6 +65,8 @@ pub(crate) struct Days<'a> {
     pub(crate) count: u64,
     seed: u64,
     purpose: Purpose,
+    /// Keep to the instance's steps, even where [`continuous`] time would be truer.
+    pub(crate) in_steps: bool,
 }
 
 impl<'a> Days<'a> {
@@ -81,7 +83,7 @@ impl<'a> Days<'a> {
         if count < 2 {
             refuse!("at least 2 days are needed to estimate an error");
         }
-        Ok(Self { instance, count, seed: options.seed, purpose })
+        Ok(Self { instance, count, seed: options.seed, purpose, in_steps: false })
     }
 
     /// The demand that arrives in each step of `day`, if any.
@@ -129,7 +131,7 @@ impl<'a> Days<'a> {
             let dispatcher = Dispatcher::with_memory(plan, vec![0; plan.state_bytes()], seed)?;
             Ok(Player { instance: self.instance, dispatcher, live: live.as_deref(), choices })
         };
-        let continuous = Continuous::of(self.instance);
+        let continuous = Continuous::of(self.instance).filter(|_| !self.in_steps);
         let income = |player: &mut Player<'_>, day| match &continuous {
             Some(days) => days.play(player, random::stream(self.seed, self.purpose, day)),
             None => player.play(self.arrivals(day)),

@@ -155,15 +155,17 @@ impl Terms {
 
     /// The vehicles that could serve a trip from `place`, worth `value` and lasting `seconds`.
     pub(crate) fn jobs(&self, place: Place, value: f64, seconds: f64) -> impl Iterator<Item = Job> {
-        self.stands.iter().enumerate().filter_map(move |(resource, stand)| {
-            let km = stand.km_to(place);
-            let value = value - self.cost_per_km * km;
-            let busy = self.speed_kmh.map(|speed| seconds + 2.0 * km / speed * 3600.0);
-            (value > 0.0 && self.max_km.is_none_or(|most| km <= most)).then_some(Job {
-                resource,
-                value,
-                busy,
-            })
+        let stands = self.stands.iter().enumerate();
+        stands.filter_map(move |(resource, stand)| {
+            self.job(resource, stand.km_to(place), value, seconds)
         })
+    }
+
+    /// The same for one vehicle, whose stand is `km` away.
+    pub(crate) fn job(&self, resource: usize, km: f64, value: f64, seconds: f64) -> Option<Job> {
+        let value = value - self.cost_per_km * km;
+        let busy = self.speed_kmh.map(|speed| seconds + 2.0 * km / speed * 3600.0);
+        let is_in_reach = self.max_km.is_none_or(|most| km <= most);
+        (value > 0.0 && is_in_reach).then_some(Job { resource, value, busy })
     }
 }

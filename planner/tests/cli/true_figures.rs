@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use serde_json::{Value, json};
 
-use crate::support::{Folder, assert_holds, assert_near, fit};
+use crate::support::{FLEET, Folder, assert_holds, assert_near, fit};
 
 const HOUR: u32 = 3600;
 const DAY: u32 = 24 * HOUR;
@@ -194,6 +194,29 @@ fn rounded_times_are_replayed_as_logged_and_spread_out() {
     let result = folder.json(BACKTEST);
     assert_eq!([&result, &result["with_times_spread"]].map(incomes), [[40.0; 3], [280.0; 3]]);
     assert_holds(&folder.ok(BACKTEST).out, &["spread evenly"]);
+}
+
+#[test]
+fn trips_on_both_sides_of_a_stand_are_not_taken_to_start_at_it() {
+    let log = "time,lat,lon,fare\n2024-05-01 08:00,0,9.99,20\n2024-05-01 09:00,0,10.01,20\n";
+    let folder = Folder::with_log(log, FLEET);
+    folder.ok("fit trips.csv --fleet fleet.csv -o in.json --kinds 1 --cost-per-km 2");
+    assert_near(&forecast(&folder)[1], 2.0 * (20.0 - 2.0 * 1.112));
+}
+
+#[test]
+fn compare_keeps_to_steps_and_says_so() {
+    let folder = logged((0..DAY).step_by(1201).map(|start| [start, 1800, 10]), 1);
+    folder.ok(&fit(RETURNS));
+    let ran = folder.ok("compare in.json --days 500 --json");
+    assert_holds(&ran.err, &["flatters vehicles that return"]);
+    let methods = ran.out.parse::<Value>().unwrap()["methods"].take();
+    let value = |name| {
+        let row = methods.as_array().unwrap().iter().find(|row| row["method"] == name);
+        row.unwrap()["value"].as_f64().unwrap()
+    };
+    // With equal trips, taking each one is the best policy.
+    assert!((value("greedy") / value("online optimum") - 1.0).abs() < 0.015);
 }
 
 #[test]
