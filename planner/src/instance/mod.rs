@@ -90,6 +90,9 @@ impl Instance {
             }
             _ => from_csv::read(bytes, monitor)?,
         };
+        if let Some(doubt) = text::doubt(bytes) {
+            monitor.warning(&doubt);
+        }
         if instance.resources.is_empty() {
             refuse!("the instance has no resources");
         }
