@@ -12,6 +12,9 @@ use crate::random::Purpose;
 use crate::simulate::{Days, Estimate, SimulateOptions, sure_share_of_demand};
 use crate::solve::{Solution, SolveOptions, solve};
 
+/// A guarantee that counts on less than this share of the demand needs explaining.
+const THIN_LOG: f64 = 0.9;
+
 /// How to plan. Start from `PlanOptions::default()`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -99,6 +102,7 @@ pub fn plan(instance: &Instance, options: &PlanOptions, monitor: &dyn Monitor) -
     }
     let days =
         Days::new(instance, &SimulateOptions { days: None, seed: options.seed }, Purpose::Judging)?;
+    let sure_share = sure_share_of_demand(instance);
     let enter = |tables: Tables, proved: Option<f64>| -> Result<Entrant> {
         let bytes = encode(instance, &tables, !options.strip)?;
         drop(tables);
@@ -106,9 +110,7 @@ pub fn plan(instance: &Instance, options: &PlanOptions, monitor: &dyn Monitor) -
         let expected = days.play(&plan, None, monitor)?.at_most(solution.upper_bound);
         let (guaranteed_value, guarantee) = match proved {
             Some(floor) => (floor, Guarantee::Proved),
-            None => {
-                (expected.lower_bound() * sure_share_of_demand(instance), Guarantee::Statistical)
-            }
+            None => (expected.lower_bound() * sure_share, Guarantee::Statistical),
         };
         Ok(Entrant { policy: plan.policy(), bytes, expected, guaranteed_value, guarantee })
     };
@@ -125,11 +127,17 @@ pub fn plan(instance: &Instance, options: &PlanOptions, monitor: &dyn Monitor) -
 
     let two_pick = (asked != Some(PolicyKind::Prices)).then(two_pick);
     let floor = two_pick.iter().flatten().next().map(|entrant| entrant.guaranteed_value);
-    let (winner, reason) = match two_pick {
+    let (winner, mut reason) = match two_pick {
         None => (prices()?, "asked for".to_owned()),
         Some(two_pick) if asked.is_some() => (two_pick?, "asked for".to_owned()),
         Some(two_pick) => choose(prices(), two_pick)?,
     };
+    if sure_share < THIN_LOG {
+        let percent = 100.0 * sure_share;
+        reason += &format!(
+            "; the log has so few trips that the guarantee counts on {percent:.0}% of the demand"
+        );
+    }
     let Entrant { bytes, policy, expected, guaranteed_value, guarantee } = winner;
     let rounding_loss = floor.map(|floor| (PROVED_SHARE * solution.lp_value - floor).max(0.0));
     Ok(Planned {

@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, civil::date};
 use matchplan::Instance;
-use rand::{RngExt, SeedableRng};
+use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use serde_json::{Value, json};
 
@@ -88,6 +88,7 @@ fn a_fleet_that_serves_many_short_trips_keeps_them_in_its_forecast() {
 fn a_job_keeps_its_vehicle_over_midnights_and_days_without_trips() {
     let stays = daily(12, &[[20 * HOUR, 60 * HOUR, 30]]).filter(|trip| trip[0] / DAY != 7);
     let folder = planned(logged(stays, 1), &format!("{RETURNS} --to 2024-05-06"));
+    assert_holds(&folder.ok(PLAN).out, &["so few trips", "18% of the demand"]);
     let result = folder.json(&format!("{BACKTEST} --from 2024-05-07"));
     // The stay of 7 May ends on the 10th, and that of the 10th outlasts the log.
     let days: Vec<_> = result["days"].as_array().unwrap().iter().map(incomes).collect();
@@ -217,6 +218,25 @@ fn compare_keeps_to_steps_and_says_so() {
     };
     // With equal trips, taking each one is the best policy.
     assert!((value("greedy") / value("online optimum") - 1.0).abs() < 0.015);
+}
+
+#[test]
+fn the_order_of_rows_changes_nothing_even_at_equal_times() {
+    let mut random = Random::seed_from_u64(1);
+    let ranges = [0..3 * 96, 300..3000, 5..40];
+    let mut trips: Vec<Trip> = (0..400)
+        .map(|_| ranges.clone().map(|range| random.random_range(range)))
+        .map(|[quarter, lasts, fare]| [900 * quarter, lasts, fare])
+        .collect();
+    for options in ["", RETURNS] {
+        let first = planned(logged(trips.clone(), 2), options);
+        let result = first.json(BACKTEST);
+        trips.shuffle(&mut random);
+        let second = logged(trips.clone(), 2);
+        second.ok(&fit(options));
+        assert_eq!(first.text("in.json"), second.text("in.json"));
+        assert_eq!(second.write("in.plan", first.bytes("in.plan")).json(BACKTEST), result);
+    }
 }
 
 #[test]

@@ -54,7 +54,8 @@ static void describing(void) {
     OK(matchplan_plan_step_at(&plan.it, 8 * 3600 + 600, &step));
     OK(matchplan_plan_busy_steps(&plan.it, 1500, &steps));
     assert(capacity == 2 && on_shift && ticks == 12500000 && step == PLAN_STEP_08_10 && steps == 3);
-    FAILS(matchplan_plan_step_at(&plan.it, 0, &steps), UNKNOWN_STEP);
+    FAILS(matchplan_plan_step_at(&plan.it, 0, &step), UNKNOWN_STEP);
+    assert(step == PLAN_STEP_08_10);
 
     const char *const resources[] = PLAN_NAMES_OF_RESOURCES;
     const char *const step_names[] = PLAN_NAMES_OF_STEPS;
