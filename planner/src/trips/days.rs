@@ -14,8 +14,8 @@ const HOUR: u32 = 3600;
 const SPARSE_DAY: u64 = 5;
 const LONGEST_QUIET_SPELL: i32 = 14;
 /// A first or last day is partial if it lacks hours that hold this many trips on other days, and
-/// this share of them. Chance leaves such hours empty less than once in a hundred days.
-const MISSING_TRIPS: f64 = 5.0;
+/// this share of them. Chance leaves such hours empty on fewer than one day in fifty.
+const MISSING_TRIPS: f64 = 4.0;
 const MISSING_SHARE: f64 = 0.15;
 /// What times may be rounded to, in seconds, with how to say it.
 const ROUNDINGS: [(u32, &str); 6] = [

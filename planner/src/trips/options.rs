@@ -31,6 +31,9 @@ pub struct LogOptions {
     /// The seconds that every trip lasts, in place of a column.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub each_lasts: Option<f64>,
+    /// The seconds in the unit of a duration's number. By default its column's name says, or it is 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub duration_unit: Option<f64>,
     /// Trips worth more are skipped. By default, those far above any value that recurs are.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_value: Option<f64>,
@@ -64,6 +67,7 @@ impl LogOptions {
             time_zone: self.time_zone.clone().or_else(|| other.time_zone.clone()),
             each_worth: self.each_worth.or(other.each_worth.filter(|_| names.value.is_none())),
             each_lasts: self.each_lasts.or(other.each_lasts.filter(|_| !names_length)),
+            duration_unit: self.duration_unit.or(other.duration_unit.filter(|_| !names_length)),
             max_value: self.max_value.or(other.max_value),
             log_time_zone: self.log_time_zone.clone().or_else(|| other.log_time_zone.clone()),
             fitted_log: other.fitted_log,
@@ -85,6 +89,7 @@ impl LogOptions {
         for (number, what) in [
             (self.each_worth, "the value of each trip"),
             (self.each_lasts, "the duration of each trip"),
+            (self.duration_unit, "the unit of durations"),
             (self.max_value, "the greatest value"),
         ] {
             if number.is_some_and(|number| !(number > 0.0 && number <= limits::VALUE)) {

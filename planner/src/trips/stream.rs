@@ -74,8 +74,8 @@ pub(crate) fn read(
     Ok(account.into_summary(cleaner.used_columns(columns), options, days))
 }
 
-const UNITS: &str = "a duration is read as seconds unless its column's name ends in a unit, as \
-    \"duration_min\" and \"duration_ns\" do";
+const UNITS: &str = "a duration is read as seconds unless its column's name has a unit, as \
+    \"duration_min\" does, or --duration-unit gives one";
 
 impl Reading<'_> {
     /// The options that were given, checked, with the fitted ones filled in.

@@ -3,10 +3,13 @@
 mod backtest;
 mod bad_instances;
 mod compact_form;
+mod containers;
 mod contract;
+mod dirty_rows;
 mod export;
 mod fit;
 mod limits;
+mod log_times;
 mod odd_instances;
 mod outputs;
 mod run;

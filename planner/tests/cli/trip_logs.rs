@@ -104,6 +104,10 @@ fn a_duration_is_in_the_unit_that_its_column_names() {
             PLAIN.replace(",1200,", &format!(",{first},")).replace(",600,", &format!(",{second},"));
         assert_as_plain(log.replace("duration", name), "");
     }
+    assert_as_plain(
+        PLAIN.replace(",1200,", ",20,").replace(",600,", ",10,"),
+        "--duration-unit min",
+    );
     let unnamed = Folder::with_log(&PLAIN.replace("duration", "length"), FLEET);
     unnamed.refuses(&fit(RETURNS), &["--duration-column or --end-column"]);
 }
@@ -198,4 +202,51 @@ fn a_zone_in_two_places_is_refused() {
     let folder = Folder::with_log(PLAIN, FLEET);
     folder.write("zones.csv", format!("{ZONES}7,Port,11,0\n"));
     folder.refuses(&fit("--zones zones.csv"), &["zones.csv: line 5", "another place"]);
+}
+
+#[test]
+fn the_error_for_a_missing_column_names_the_way_forward() {
+    for (column, way) in
+        [("fare", "--each-worth"), ("duration", "--each-lasts"), ("lon", "--lon-column")]
+    {
+        Folder::with_log(&PLAIN.replace(column, "other"), FLEET).refuses(&fit(RETURNS), &[way]);
+    }
+    assert_as_plain(PLAIN.replace("lon", "other"), "--lon-column other");
+    let nowhere = Folder::with_log(&PLAIN.replace("lat,lon", "a,b"), FLEET);
+    nowhere.refuses(&fit(""), &["--zone-column", "a fleet with no places"]);
+}
+
+#[test]
+fn a_fleet_may_stand_in_zones_or_at_one_site() {
+    let folder = Folder::with_log(PLAIN, "id,zone\ncab,8");
+    folder
+        .write("zones.csv", ZONES)
+        .ok(&fit(&format!("{RETURNS} --cost-per-km 1 --zones zones.csv")));
+    let instance: Value = folder.text("in.json").parse().unwrap();
+    assert_eq!(instance["requests"], fitted(PLAIN, "").1["requests"]);
+    folder.refuses(&fit(""), &["fleet.csv: line 1", "--zones"]);
+    folder.write("fleet.csv", "id,zone\ncab,9");
+    folder.refuses(&fit("--zones zones.csv"), &["line 2", "\"9\" is unknown"]);
+    folder.write("fleet.csv", FLEET).refuses(&fit("--returns"), &["--speed-kmh"]);
+    let ran = folder.write("fleet.csv", "id\nbay").ok(&fit("--returns"));
+    assert_holds(&ran.err, &["one site", "\"lat\" is ignored"]);
+}
+
+#[test]
+fn places_in_a_plane_are_refused_with_the_way_forward() {
+    let folder = Folder::with_log("time,x,y,fare\n500,1000,4300,5", "id,x,y\ncab,2000,5000");
+    folder.refuses(&fit(""), &["in a plane", "--zones", "--travel", "times are no dates"]);
+    let folder = Folder::with_log(&PLAIN.replace(",0,", ",4300,"), FLEET);
+    folder.refuses(&fit(""), &["column \"lat\"", "in a plane"]);
+}
+
+#[test]
+fn a_guess_of_encoding_never_garbles_an_id_in_silence() {
+    let folder = Folder::with_log(PLAIN, "");
+    // Łódź and Plzeň, in Windows-1250.
+    folder
+        .write("fleet.csv", b"id,lat,lon\n\xa3\xf3d\x9f,0,10")
+        .refuses(&fit(""), &["line 2", "UTF-8"]);
+    let ran = folder.write("fleet.csv", b"id,lat,lon\nPlze\xf2,0,10").ok(&fit(""));
+    assert_holds(&ran.err, &["fleet.csv", "Windows-1252", "\"Plzeò\""]);
 }

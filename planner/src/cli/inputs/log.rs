@@ -73,6 +73,9 @@ pub(crate) struct LogArgs {
     /// The column with its duration: seconds, unless the name ends in min, h, days or ms
     #[arg(long, value_name = "NAME", conflicts_with = "end_column")]
     duration_column: Option<String>,
+    /// The unit of that column's numbers, if its name does not say
+    #[arg(long, value_enum, value_name = "UNIT", conflicts_with_all = ["end_column", "each_lasts"])]
+    duration_unit: Option<Unit>,
     /// How long every trip lasts, for a log with no durations
     #[arg(long, value_name = "SECONDS", value_parser = positive)]
     #[arg(conflicts_with_all = ["end_column", "duration_column"])]
@@ -98,6 +101,17 @@ enum Order {
     MonthFirst,
     /// For years of two digits, as in 24/02/01
     YearFirst,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Unit {
+    Ns,
+    Us,
+    Ms,
+    S,
+    Min,
+    H,
+    Days,
 }
 
 impl LogArgs {
@@ -128,6 +142,15 @@ impl LogArgs {
         });
         options.time_zone.clone_from(&self.time_zone);
         options.log_time_zone.clone_from(&self.log_time_zone);
+        options.duration_unit = self.duration_unit.map(|unit| match unit {
+            Unit::Ns => 1e-9,
+            Unit::Us => 1e-6,
+            Unit::Ms => 1e-3,
+            Unit::S => 1.0,
+            Unit::Min => 60.0,
+            Unit::H => 3600.0,
+            Unit::Days => 86_400.0,
+        });
         options.each_worth = self.each_worth;
         options.each_lasts = self.each_lasts;
         options.max_value = self.max_value;

@@ -37,14 +37,15 @@ impl Header {
     }
 
     /// Whether this row, below `earlier`, is another header: it has no number, and repeats two of
-    /// its names or has as many different words.
-    pub(crate) fn may_follow(&self, earlier: &Self) -> bool {
+    /// its names or has as many different words. As the first row, those are rather units.
+    pub(crate) fn may_follow(&self, earlier: &Self, is_first: bool) -> bool {
         let is_known = |key: &&String| !key.is_empty() && earlier.keys.contains(key);
         let is_word =
             |key: &&String| key.contains(char::is_alphabetic) && !key.contains(char::is_numeric);
         let words: foldhash::HashSet<&String> = self.keys.iter().filter(is_word).collect();
         let has_only_words = words.len() == self.filled() && words.len() >= earlier.filled().max(3);
-        !self.holds_a_number() && (self.keys.iter().filter(is_known).count() >= 2 || has_only_words)
+        !self.holds_a_number()
+            && (self.keys.iter().filter(is_known).count() >= 2 || (has_only_words && !is_first))
     }
 
     /// The column with the first of `names` that any column has.

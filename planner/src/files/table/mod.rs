@@ -132,14 +132,15 @@ impl<'a> Table<'a> {
     }
 
     /// Takes the row as the header of those below, if it looks like one.
-    pub(crate) fn take_as_header(&mut self) -> Option<Header> {
+    pub(crate) fn take_as_header(&mut self, is_first: bool) -> Option<Header> {
         // Nearly every row that is asked about has a cell that starts with a digit.
         let starts_with_digit =
             |index| self.record.field(index).first().is_some_and(u8::is_ascii_digit);
         if (0..self.record.len()).any(starts_with_digit) {
             return None;
         }
-        self.header = Some(as_header(&self.record)).filter(|row| row.may_follow(&self.header))?;
+        self.header =
+            Some(as_header(&self.record)).filter(|row| row.may_follow(&self.header, is_first))?;
         self.width = self.header.width();
         Some(self.header.clone())
     }

@@ -23,10 +23,8 @@ pub(super) struct TimeColumns {
 
 pub(super) struct DurationColumn {
     pub(super) column: Column,
-    /// The seconds in the unit of a bare number.
-    pub(super) unit: f64,
-    /// Its name says the unit, or the form, of its cells.
-    pub(super) says_unit: bool,
+    /// The seconds in the unit of a bare number, if anything says.
+    pub(super) unit: Option<f64>,
     pub(super) hours_first: Option<bool>,
 }
 
@@ -156,7 +154,7 @@ impl Columns {
         }
         columns.find_places(header, names, reading)?;
         if reading.durations && options.each_lasts.is_none() {
-            columns.find_length(header, names)?;
+            columns.find_length(header, options)?;
         }
         Ok(columns)
     }
@@ -187,22 +185,22 @@ impl Columns {
         }
         if reading.destinations {
             let destination = [&names.to_lat, &names.to_lon, &names.to_zone];
-            let by_zone =
-                matches!(self.origin, Some(PlaceColumns::Zone(_))) || names.to_zone.is_some();
-            self.destination =
-                find_place(header, destination, &usual::DESTINATION, has_zones && by_zone)
-                    .or_else(|_| find_place(header, destination, &usual::DESTINATION, has_zones))?;
+            // Beside coordinates, a column such as `destination` may well be free text.
+            let by_zone = matches!(self.origin, Some(PlaceColumns::Zone(_)));
+            let zone = if by_zone { usual::DESTINATION.zone } else { "" };
+            let usual = PlaceNames { zone, ..usual::DESTINATION };
+            self.destination = find_place(header, destination, &usual, has_zones)?;
         }
         Ok(())
     }
 
     /// Finds both a duration and an end where it can, so that each checks the other.
-    fn find_length(&mut self, header: &Header, names: &ColumnNames) -> Result<()> {
+    fn find_length(&mut self, header: &Header, options: &LogOptions) -> Result<()> {
+        let names = &options.columns;
         self.end = find_end(header, names, &self.start)?;
         let duration = find(header, &names.duration, usual::DURATION)?;
         self.duration = duration.filter(|_| names.end.is_none()).map(|column| DurationColumn {
-            unit: usual::seconds_in_unit(&column.name).unwrap_or(1.0),
-            says_unit: usual::seconds_in_unit(&column.name).is_some(),
+            unit: options.duration_unit.or(usual::seconds_in_unit(&column.name)),
             hours_first: usual::hours_first(&column.name),
             column,
         });

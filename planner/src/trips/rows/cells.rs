@@ -141,7 +141,7 @@ impl<'a> Cells<'a> {
         rows: &dyn Rows,
         duration: &DurationColumn,
     ) -> Result<Option<f64>, Unusable> {
-        let DurationColumn { column, unit, hours_first, says_unit } = duration;
+        let DurationColumn { column, unit, hours_first } = duration;
         let mut read = || match rows.cell(column)? {
             Cell::Seconds(seconds) if seconds.abs() <= limits::VALUE => Ok(Some(seconds)),
             Cell::Text(text)
@@ -158,8 +158,10 @@ impl<'a> Cells<'a> {
             }
             Cell::Missing => Ok(None),
             _ => {
-                self.has_bare_durations |= !says_unit;
-                Ok(self.number(rows, column, Numbers::number)?.map(|number| number * unit))
+                self.has_bare_durations |= unit.is_none();
+                Ok(self
+                    .number(rows, column, Numbers::number)?
+                    .map(|number| number * unit.unwrap_or(1.0)))
             }
         };
         read().map_err(|error| {

@@ -1,34 +1,27 @@
 //! The first pass over a log: every row of every table is read, and surveyed or accounted for.
 
 mod cells;
+mod gatherer;
 mod look_ahead;
 mod parser;
 pub(super) mod row;
 
 use std::ops::ControlFlow;
 
-use self::cells::{Cells, Unusable};
+use self::gatherer::Gatherer;
 use self::look_ahead::LookAhead;
-use self::parser::{Parsed, Parser};
+use self::parser::Parser;
 use self::row::Row;
 use super::clean::Survey;
 use super::columns::Columns;
 use super::sorter::Sorter;
-use super::source::{Found, Rows, Sources, Visitor};
-use super::summary::{Account, Position, cause};
-use super::time::TimeReader;
+use super::source::{Found, Sources, Visitor};
+use super::summary::Account;
 use super::time::clock::{FleetClock, Offsets};
 use super::{ColumnNames, DateOrder, Day, LogOptions, Reading, TripLog};
-use crate::error::{Error, Result, refuse};
-use crate::files::table::{self, Header, Shape};
+use crate::error::{Error, Result};
+use crate::files::table::Header;
 use crate::monitor::Monitor;
-
-/// More unreadable rows than this share are no accident: a column is being misread.
-const UNREADABLE_SHARE: f64 = 0.25;
-/// Numbers that would be dates over more days than this count something else.
-const SERIAL_SPAN: i32 = 25 * 365;
-/// As do those over a year or more with fewer rows than this a day.
-const SERIAL_DENSITY: f64 = 0.1;
 
 /// All that the first pass yields.
 pub(super) struct Gathered<'a> {
@@ -79,190 +72,4 @@ pub(super) fn gather<'a>(
     let fitted_zone = reading.fitted.and_then(|fitted| fitted.time_zone.as_ref());
     clock.warn(reading.fitted.is_none(), zone.is_some() && fitted_zone.is_none(), monitor);
     Ok(Gathered { offsets: clock.offsets(), next_to_dates, ..gathered })
-}
-
-struct Gatherer<'a, 'r> {
-    parser: Parser<'a>,
-    look_ahead: LookAhead<'a>,
-    monitor: &'a dyn Monitor,
-    gathered: Gathered<'r>,
-}
-
-/// The reading of one table.
-struct Progress<'a> {
-    file: usize,
-    name: &'a str,
-    cells: Cells<'a>,
-    has_sought_mark: bool,
-    within_dates: u64,
-    unreadable: u64,
-    first_unreadable: Option<Error>,
-}
-
-impl Gatherer<'_, '_> {
-    fn table(&mut self, file: usize, Found { name, rows, mut columns }: Found<'_>) -> Result<()> {
-        // After a fit this may be another log, so the fitted order is only a last resort, unless
-        // it is the one that no log shows.
-        let order = (self.parser.reading.options.date_order).or(self
-            .parser
-            .options
-            .date_order
-            .filter(|&order| order == DateOrder::YearFirst));
-        let times = TimeReader::new(order, self.parser.clock.written_in());
-        let mut progress = Progress {
-            file,
-            name,
-            cells: Cells::new(times, rows.numbers()),
-            has_sought_mark: false,
-            within_dates: 0,
-            unreadable: 0,
-            first_unreadable: None,
-        };
-        let mut part = self.begin_part(name, &columns);
-        while let Some(shape) = rows.advance()? {
-            let position = Position { part, line: rows.line() };
-            let parsed = self.parse(rows, shape, &columns, &mut progress, position);
-            if matches!(parsed, Err(Unusable::Because(_) | Unusable::Unreadable(..)))
-                && let Some(header) = rows.take_as_header()
-            {
-                let next = (self.look_ahead.columns)(&header);
-                let next = next.map_err(|error| rows.blame(error.at("a new header")))?;
-                self.gathered.survey.end_part(name, &columns, self.monitor);
-                (part, columns) = (self.begin_part(name, &next), next);
-                continue;
-            }
-            self.record(parsed, &mut progress, position)?;
-        }
-        self.end_table(progress, &columns)
-    }
-
-    /// Returns the number of the rows below a header.
-    fn begin_part(&mut self, name: &str, columns: &Columns) -> u32 {
-        let (part, names) = (self.gathered.account.begin_part(name), columns.names());
-        if part == 0 {
-            if let Some(place) = &columns.unused_place {
-                self.monitor.warning(&format!(
-                    "the fleet has no places, so all is at one site and the log's column {:?} is ignored",
-                    place.name
-                ));
-            }
-            self.gathered.columns = names;
-        } else if let (Some(first), Some(other)) = (&self.gathered.columns.value, &names.value)
-            && !first.eq_ignore_ascii_case(other)
-        {
-            self.monitor.warning(&format!(
-                "{name} takes its values from {other:?}, and the first file from {first:?}"
-            ));
-        }
-        part
-    }
-
-    /// Parses a row, looking ahead if it cannot be read without.
-    fn parse(
-        &mut self,
-        rows: &dyn Rows,
-        shape: Shape,
-        columns: &Columns,
-        progress: &mut Progress<'_>,
-        position: Position,
-    ) -> Result<Parsed, Unusable> {
-        if shape == Shape::Long {
-            return Err(Unusable::Unreadable(cause::RAGGED, rows.blame(table::too_many_fields())));
-        }
-        let Progress { file, name, cells, has_sought_mark, .. } = progress;
-        loop {
-            match self.parser.row(rows, columns, cells, position) {
-                Err(Unusable::OpenOrder(customary, error)) => {
-                    let shown = self.look_ahead.date_order(*file, name, cells.times);
-                    let order = shown.map_err(Unusable::Fatal)?.or(self.parser.options.date_order);
-                    cells.times.order = Some(order.or(customary).ok_or(Unusable::Fatal(error))?);
-                }
-                Err(Unusable::Unreadable(_, error))
-                    if error.is_ambiguity && shape == Shape::Whole =>
-                {
-                    if std::mem::replace(has_sought_mark, true) {
-                        return Err(Unusable::Fatal(error));
-                    }
-                    let amount =
-                        self.look_ahead.clear_amount(*file, name).map_err(Unusable::Fatal)?;
-                    if amount.is_none_or(|amount| cells.numbers.value(&amount).is_err()) {
-                        return Err(Unusable::Fatal(error));
-                    }
-                }
-                Ok(Parsed::Row(row)) => {
-                    return Ok(Parsed::Row(Row { is_short: shape == Shape::Short, ..row }));
-                }
-                Err(Unusable::Because(_) | Unusable::Unreadable(..)) if shape == Shape::Short => {
-                    return Err(Unusable::Because(cause::RAGGED));
-                }
-                parsed => return parsed,
-            }
-        }
-    }
-
-    fn record(
-        &mut self,
-        parsed: Result<Parsed, Unusable>,
-        progress: &mut Progress<'_>,
-        position: Position,
-    ) -> Result<()> {
-        let Gathered { rows, survey, account, .. } = &mut self.gathered;
-        account.rows += 1;
-        progress.within_dates += u64::from(!matches!(parsed, Err(Unusable::OutsideDates)));
-        match parsed {
-            Ok(Parsed::Row(row)) => {
-                survey.add(&row);
-                rows.push(row)?;
-            }
-            Ok(Parsed::Refund(refund)) => {
-                survey.refunds.add(&refund);
-                account.skip(cause::WORTHLESS, position, 0.0);
-            }
-            Err(Unusable::OutsideDates) => account.outside_dates += 1,
-            Err(Unusable::Because(cause)) => account.skip(cause, position, 0.0),
-            Err(Unusable::Unreadable(cause, error)) => {
-                progress.unreadable += 1;
-                progress.first_unreadable.get_or_insert(error);
-                account.skip(cause, position, 0.0);
-            }
-            Err(Unusable::OpenOrder(_, error) | Unusable::Fatal(error)) => return Err(error),
-        }
-        if account.rows.is_multiple_of(50_000) {
-            self.monitor.progress(
-                "reading trips",
-                self.look_ahead.sources.share_done(progress.file),
-                "",
-            );
-        }
-        Ok(())
-    }
-
-    fn end_table(&mut self, progress: Progress<'_>, columns: &Columns) -> Result<()> {
-        if let Some([first, last]) = self.parser.serial_days.take() {
-            let span = last.0 - first.0;
-            let is_thin = (progress.within_dates as f64) < SERIAL_DENSITY * f64::from(span);
-            if span > SERIAL_SPAN
-                || (span > 365 && is_thin && self.parser.reading.dates == [None; 2])
-            {
-                refuse!(
-                    "the numbers in the column {:?} are no dates: as a spreadsheet's days they \
-                     would run from {first} to {last}; if they are seconds, write them as dates \
-                     and times, such as 2019-03-21 08:30",
-                    columns.start.time.name
-                );
-            }
-        }
-        if let Some(error) = progress.first_unreadable {
-            if progress.unreadable as f64 > UNREADABLE_SHARE * progress.within_dates as f64 {
-                return Err(error);
-            }
-            let error = error.in_file(progress.name);
-            self.monitor.warning(&format!("skipped unreadable rows, the first in {error}"));
-        }
-        self.gathered.survey.end_part(progress.name, columns, self.monitor);
-        self.gathered.has_bare_durations |=
-            progress.cells.has_bare_durations && columns.end.is_none();
-        self.gathered.date_order = self.gathered.date_order.or(progress.cells.times.order);
-        Ok(())
-    }
 }

@@ -124,8 +124,8 @@ pub(super) trait Rows {
     }
 
     /// Takes the row as the header of those below, if it looks like one. Files that were joined
-    /// end to end have several.
-    fn take_as_header(&mut self) -> Option<Header> {
+    /// end to end have several. The flag says that no row has come since the latest.
+    fn take_as_header(&mut self, _is_first: bool) -> Option<Header> {
         None
     }
 }

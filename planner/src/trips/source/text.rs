@@ -36,7 +36,7 @@ impl Rows for Table<'_> {
         Table::numbers(self).clone()
     }
 
-    fn take_as_header(&mut self) -> Option<Header> {
-        Table::take_as_header(self)
+    fn take_as_header(&mut self, is_first: bool) -> Option<Header> {
+        Table::take_as_header(self, is_first)
     }
 }

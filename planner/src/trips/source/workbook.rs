@@ -201,8 +201,9 @@ impl Rows for Sheet<'_> {
         self.line
     }
 
-    fn take_as_header(&mut self) -> Option<Header> {
-        self.header = Some(self.as_header()).filter(|row| row.may_follow(&self.header))?;
+    fn take_as_header(&mut self, is_first: bool) -> Option<Header> {
+        self.header =
+            Some(self.as_header()).filter(|row| row.may_follow(&self.header, is_first))?;
         Some(self.header.clone())
     }
 }

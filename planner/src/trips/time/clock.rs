@@ -121,7 +121,7 @@ impl<'a> FleetClock<'a> {
         let (starts, ends) = (instants(start, zone), instants(end, zone));
         let readings = starts.into_iter().flat_map(|start| ends.map(|end| end - start));
         let seconds = readings.filter(|&seconds| seconds >= 0).min().unwrap_or(ends[0] - starts[0]);
-        self.has_mattered |= seconds != as_written;
+        self.has_mattered |= seconds != as_written || starts[0] != starts[1];
         seconds
     }
 

@@ -58,6 +58,7 @@ pub(super) fn visit(file: Reader, name: &str, walk: &mut Walk<'_, '_>) -> Result
 
 struct Batches<'a> {
     file: &'a SerializedFileReader<Reader>,
+    pandas: serde_json::Value,
     wanted: Vec<usize>,
     /// For each column of the file, if it is wanted.
     values: Vec<Option<Values>>,
@@ -97,9 +98,14 @@ impl<'a> Batches<'a> {
             }
         }
         swelling.check(bytes.max(rows.saturating_mul(ROW_BYTES)))?;
+        let mut notes = file.metadata().file_metadata().key_value_metadata().into_iter().flatten();
+        let pandas = notes
+            .find(|note| note.key == "pandas")
+            .and_then(|note| note.value.as_ref()?.parse().ok());
         let values = (0..schema.num_columns()).map(|_| None).collect();
         Ok(Self {
             file,
+            pandas: pandas.unwrap_or_default(),
             wanted,
             values,
             next_group: 0,
@@ -121,7 +127,8 @@ impl<'a> Batches<'a> {
             self.left_in_group = group.metadata().num_rows().try_into()?;
             for &index in &self.wanted {
                 let column = group.metadata().column(index).column_descr();
-                self.values[index] = Some(Values::new(column, group.get_column_reader(index)?));
+                self.values[index] =
+                    Some(Values::new(column, &self.pandas, group.get_column_reader(index)?));
             }
         }
         (self.at, self.in_batch) = (0, self.left_in_group.min(BATCH));

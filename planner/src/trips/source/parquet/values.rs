@@ -5,6 +5,7 @@ use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
 use parquet::errors::{ParquetError, Result};
 use parquet::schema::types::ColumnDescriptor;
+use serde_json::Value;
 
 use crate::limits;
 use crate::trips::source::Cell;
@@ -13,21 +14,41 @@ use crate::trips::time::{DAY, Moment, Stamp};
 #[derive(Clone, Copy)]
 enum Meaning {
     Plain,
-    Decimal { scale: i32 },
+    Decimal {
+        scale: i32,
+    },
     Date,
-    TimeOfDay { per_second: i64 },
-    Timestamp { per_second: i64, is_utc: bool },
+    /// A time of day or a duration.
+    Seconds {
+        per_second: i64,
+    },
+    Timestamp {
+        per_second: i64,
+        is_utc: bool,
+    },
+}
+
+/// How many of its units make a second, if pandas wrote the column `name` as durations. Parquet
+/// itself has no such type.
+fn duration_per_second(pandas: &Value, name: &str) -> Option<i64> {
+    let column =
+        pandas["columns"].as_array()?.iter().find(|column| column["field_name"] == name)?;
+    let unit = column["numpy_type"].as_str()?.strip_prefix("timedelta64")?;
+    ["[s]", "[ms]", "[us]", "[ns]"]
+        .iter()
+        .position(|known| *known == unit)
+        .map(|at| 1000i64.pow(at as u32))
 }
 
 impl Meaning {
-    fn of(column: &ColumnDescriptor) -> Self {
+    fn of(column: &ColumnDescriptor, pandas: &Value) -> Self {
         let per_second = |unit: &TimeUnit| match unit {
             TimeUnit::MILLIS => 1_000,
             TimeUnit::MICROS => 1_000_000,
             TimeUnit::NANOS => 1_000_000_000,
         };
         let utc = |unit| Self::Timestamp { per_second: per_second(&unit), is_utc: true };
-        let of_day = |unit| Self::TimeOfDay { per_second: per_second(&unit) };
+        let of_day = |unit| Self::Seconds { per_second: per_second(&unit) };
         // Older writers give only a converted type.
         match (column.logical_type_ref(), column.converted_type()) {
             (Some(LogicalType::Timestamp(stamp)), _) => Self::Timestamp {
@@ -35,7 +56,7 @@ impl Meaning {
                 is_utc: stamp.is_adjusted_to_u_t_c,
             },
             (Some(LogicalType::Time(time)), _) => {
-                Self::TimeOfDay { per_second: per_second(&time.unit) }
+                Self::Seconds { per_second: per_second(&time.unit) }
             }
             (Some(LogicalType::Decimal(_)), _) | (_, ConvertedType::DECIMAL) => {
                 Self::Decimal { scale: column.type_scale() }
@@ -45,7 +66,8 @@ impl Meaning {
             (_, ConvertedType::TIMESTAMP_MICROS) => utc(TimeUnit::MICROS),
             (_, ConvertedType::TIME_MILLIS) => of_day(TimeUnit::MILLIS),
             (_, ConvertedType::TIME_MICROS) => of_day(TimeUnit::MICROS),
-            _ => Self::Plain,
+            _ => duration_per_second(pandas, column.name())
+                .map_or(Self::Plain, |per_second| Self::Seconds { per_second }),
         }
     }
 
@@ -54,7 +76,7 @@ impl Meaning {
             Self::Plain => Cell::Whole(number),
             Self::Decimal { scale } => Cell::Number(number as f64 / 10f64.powi(scale)),
             Self::Date => moment(number.saturating_mul(DAY), None),
-            Self::TimeOfDay { per_second } => Cell::Seconds((number / per_second) as f64),
+            Self::Seconds { per_second } => Cell::Seconds((number / per_second) as f64),
             Self::Timestamp { per_second, is_utc } => {
                 moment(number.div_euclid(per_second), is_utc.then_some(0))
             }
@@ -102,10 +124,11 @@ pub(super) struct Values {
 }
 
 impl Values {
-    pub(super) fn new(column: &ColumnDescriptor, reader: ColumnReader) -> Self {
+    /// `pandas` is what that library noted in the file, if it wrote it.
+    pub(super) fn new(column: &ColumnDescriptor, pandas: &Value, reader: ColumnReader) -> Self {
         Self {
             reader,
-            meaning: Meaning::of(column),
+            meaning: Meaning::of(column, pandas),
             present: column.max_def_level(),
             cells: Vec::new(),
         }
