@@ -2,8 +2,8 @@
  *
  * All state is in the caller's memory, and nothing allocates. Every pointer must be null or valid
  * for what it points to; a null one is refused, except for a buffer of size 0. A call that fails
- * leaves the dispatcher and a sequence number as they were. It overwrites every other result, with
- * a decline, MATCHPLAN_NONE for a day or step, or else zeros, so that no earlier one can pass for it.
+ * leaves the dispatcher as it was, and its results too unless it says otherwise. A decision always
+ * becomes a decline, so that an earlier one cannot be acted on twice.
  * Calls on one dispatcher must not overlap, as from an interrupt.
  * No struct here changes in a later release: new facts come through new functions.
  */
@@ -286,7 +286,7 @@ matchplan_status matchplan_set_online(matchplan_dispatcher *dispatcher,
                                       uint32_t resource,
                                       uint32_t copy);
 
-// What a unit is doing. After a failure, `state` is held and offline.
+// What a unit is doing.
 matchplan_status matchplan_get_unit(const matchplan_dispatcher *dispatcher,
                                     uint32_t resource,
                                     uint32_t copy,
@@ -320,7 +320,7 @@ matchplan_status matchplan_plan_ticks(const matchplan_plan *plan,
                                       int32_t exponent,
                                       uint32_t *ticks);
 
-// The step that holds `second` after midnight. After a failure it is `MATCHPLAN_NONE`.
+// The step that holds `second` after midnight.
 matchplan_status matchplan_plan_step_at(const matchplan_plan *plan,
                                         uint32_t second,
                                         uint32_t *step);
