@@ -1,11 +1,9 @@
 //! Warnings about a log or fleet that reads without error, but is probably not what was meant.
 
-use super::kinds::Kind;
 use super::pool::Pool;
 use crate::monitor::Monitor;
 use crate::trips::days::Days;
 use crate::trips::fleet::Vehicle;
-use crate::trips::place::Place;
 use crate::trips::terms::Terms;
 
 /// Fewer trips than this can look odd by chance.
@@ -35,17 +33,19 @@ pub(super) fn about_rounding(days: &Days, terms: &Terms, monitor: &dyn Monitor) 
     }
 }
 
-pub(super) fn about_fleet(fleet: &[Vehicle], kinds: &[Kind], terms: &Terms, monitor: &dyn Monitor) {
-    let mut has_work = vec![false; fleet.len()];
-    let jobs = kinds.iter().flat_map(|kind| &kind.jobs);
-    jobs.for_each(|job| has_work[job.resource] = true);
-    let nearest = |stand: &Place| {
-        kinds.iter().map(|kind| stand.km_to(kind.pool.place())).fold(f64::MAX, f64::min)
-    };
-    let doubtful: Vec<(&Vehicle, f64)> = (fleet.iter().zip(&terms.stands).zip(has_work))
-        .map(|((vehicle, stand), has_work)| (vehicle, nearest(stand), has_work))
-        .filter_map(|(vehicle, km, has_work)| (!has_work || km > FAR_KM).then_some((vehicle, km)))
-        .collect();
+/// Judges by the trips and not by their kinds, of which a few need not come near every stand.
+pub(super) fn about_fleet(fleet: &[Vehicle], pools: &[Pool], terms: &Terms, monitor: &dyn Monitor) {
+    let mut doubtful: Vec<(&Vehicle, f64)> = Vec::new();
+    for (resource, (vehicle, stand)) in fleet.iter().zip(&terms.stands).enumerate() {
+        let km_to = |pool: &Pool| stand.km_to(pool.place());
+        let has_work = pools.iter().any(|pool| {
+            let km = km_to(pool);
+            km <= FAR_KM && terms.job(resource, km, pool.value(), pool.seconds()).is_some()
+        });
+        if !has_work {
+            doubtful.push((vehicle, pools.iter().map(km_to).fold(f64::MAX, f64::min)));
+        }
+    }
     if doubtful.is_empty() {
         return;
     }

@@ -165,6 +165,7 @@ pub fn fit_log(
             "no vehicle can serve any trip at a profit; check --max-km, --cost-per-km, and that lat and lon are not swapped"
         );
     }
+    doubts::about_fleet(&fleet, &pools, &terms, monitor);
     let reachable = Pool::of(&pools);
     let budget = sizing::trip_budget(&pools, &fleet, &terms, days);
     let pools = kinds::keep_best(pools, &terms, budget);
@@ -172,7 +173,6 @@ pub fn fit_log(
     let hourly = rates::hourly(&kept, days);
     let clock = sizing::choose_clock(&hourly, &terms, options.step_seconds)?;
     let kinds = sizing::choose_kinds(&pools, &fleet, &terms, clock, options.kinds)?;
-    doubts::about_fleet(&fleet, &kinds, &terms, monitor);
 
     monitor.progress("choosing a simple rule", 0.0, "");
     let resources: Vec<_> =

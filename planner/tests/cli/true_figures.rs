@@ -206,6 +206,14 @@ fn trips_on_both_sides_of_a_stand_are_not_taken_to_start_at_it() {
 }
 
 #[test]
+fn a_stand_with_trips_in_reach_is_not_called_far() {
+    let log = "time,lat,lon,fare\n2024-05-01 08:00,0,10,20\n2024-05-01 09:00,0,10.2,20\n";
+    let folder = Folder::with_log(log, &format!("{FLEET}east,0,10.2\nlost,0,10.4\n"));
+    let ran = folder.ok("fit trips.csv --fleet fleet.csv -o in.json --kinds 1 --max-km 5");
+    assert_holds(&ran.err, &[": \"lost\" (22.2 km); check"]);
+}
+
+#[test]
 fn compare_keeps_to_steps_and_says_so() {
     let folder = logged((0..DAY).step_by(1201).map(|start| [start, 1800, 10]), 1);
     folder.ok(&fit(RETURNS));
