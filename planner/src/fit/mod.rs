@@ -155,7 +155,7 @@ pub fn fit_log(
 
     monitor.progress("grouping trips", 0.0, "");
     let (weights, mut grid) = (Weights::of(&summary.days.list, monitor), Grid::default());
-    spool.for_each(|request| grid.add(request, weights.get(request)))?;
+    spool.for_each(|_| true, |request| grid.add(request, weights.get(request)))?;
     let mut pools = grid.into_pools();
     doubts::about_trips(&Pool::of(&pools), monitor);
     doubts::about_rounding(&summary.days, &terms, monitor);

@@ -22,7 +22,7 @@ const BELOW_POOREST: f64 = 4.0;
 /// And no further than this below the richest.
 const WIDEST_RANGE: f64 = 1e6;
 /// Days are replayed until their trips, times the vehicles and the rules, pass this.
-const WORK: u64 = 12_000_000;
+const WORK: u64 = 5_000_000;
 
 struct Trials<'a> {
     spool: &'a mut Spool,
@@ -74,9 +74,12 @@ impl Trials<'_> {
         measure: fn(&Request) -> f64,
     ) -> Result<(SimpleRule, f64)> {
         let (mut low, mut high) = (f64::MAX, f64::MIN_POSITIVE);
-        self.spool.for_each(|request| {
-            (low, high) = (low.min(measure(request)), high.max(measure(request)));
-        })?;
+        self.spool.for_each(
+            |day| self.days.contains(&day),
+            |request| {
+                (low, high) = (low.min(measure(request)), high.max(measure(request)));
+            },
+        )?;
         low = (low / BELOW_POOREST).max(high / WIDEST_RANGE);
         let mut best = (kind(0.0), 0.0);
         for _ in ["the whole range", "around the best"] {
@@ -106,19 +109,21 @@ impl Trials<'_> {
         let start = |rule| (Baseline::new(rule, resources, terms.has_returns()), 0.0);
         let mut fleets: Vec<(Baseline<'_>, f64)> = rules.map(start).collect();
         let mut jobs = Vec::new();
-        spool.for_each(|request| {
-            if days.contains(&request.day)
-                && fleets.iter_mut().any(|(fleet, _)| fleet.might_take(request))
-                && let Some(step) = clock.step_at(request.second)
-            {
-                jobs.clear();
-                jobs.extend(terms.jobs_on_shift(request, resources, step));
-                best_first(&mut jobs);
-                fleets
-                    .iter_mut()
-                    .for_each(|(fleet, income)| *income += fleet.offer(request, &jobs));
-            }
-        })?;
+        spool.for_each(
+            |day| days.contains(&day),
+            |request| {
+                if fleets.iter_mut().any(|(fleet, _)| fleet.might_take(request))
+                    && let Some(step) = clock.step_at(request.second)
+                {
+                    jobs.clear();
+                    jobs.extend(terms.jobs_on_shift(request, resources, step));
+                    best_first(&mut jobs);
+                    fleets
+                        .iter_mut()
+                        .for_each(|(fleet, income)| *income += fleet.offer(request, &jobs));
+                }
+            },
+        )?;
         Ok(fleets.into_iter().map(|(_, income)| income).collect())
     }
 }

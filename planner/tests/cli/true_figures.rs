@@ -134,6 +134,18 @@ fn the_simple_rule_counts_busy_minutes_where_that_earns_more() {
 }
 
 #[test]
+fn the_simple_rule_of_a_long_log_comes_from_whole_days_of_it() {
+    // More trips than are replayed, or kept in memory. Each day's one rich trip is its last.
+    let mut trips: Vec<Trip> = (0..2000).map(|n| [43 * n, 600, 5]).collect();
+    trips.push([DAY - 100, 600, 9]);
+    let folder = logged(daily(50, &trips), 1);
+    folder.ok(&fit(""));
+    let instance: Value = folder.text("in.json").parse().unwrap();
+    let least = instance["fit"]["simple_rule"]["least_value"].as_f64().unwrap();
+    assert!(5.0 < least && least <= 9.0, "{least}");
+}
+
+#[test]
 fn a_plan_that_knows_the_time_of_day_beats_the_simple_rule() {
     // One cab should take a 20 and the other wait for the afternoon. No least value does both.
     let day = |day: u32| {
