@@ -15,8 +15,12 @@ mod world;
 mod learn;
 mod simple_rule;
 
+mod backtest;
 mod planning;
 
+mod report;
+
+pub use backtest::*;
 pub use encode::strip;
 pub use forecast::Forecast;
 pub use planning::{PlanOptions, Planned, plan};

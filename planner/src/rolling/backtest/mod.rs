@@ -1,0 +1,1 @@
+//! Playing a rolling plan and its baselines on logged days that it has not seen.
