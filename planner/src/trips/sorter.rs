@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::files::temporary;
 
 const RUN: usize = if cfg!(test) { 100 } else { 1 << 15 };
-/// How much of a run is held while merging. It is far more than one item takes.
+/// How much of a run is held while merging. An item may take a quarter of it.
 const WINDOW: usize = if cfg!(test) { 64 } else { 1 << 12 };
 
 pub(super) trait Sorted: Copy + Serialize + DeserializeOwned {
@@ -47,8 +47,10 @@ impl<T: Sorted> Sorter<T> {
         // Items are large, so only their keys move.
         let mut order: Vec<_> = self.latest.iter().map(|item| (item.key(), item)).collect();
         order.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        let encode = |bytes, (_, item): (_, &T)| postcard::to_extend(item, bytes);
-        let bytes = order.into_iter().try_fold(Vec::new(), encode).map_err(Error::input)?;
+        let (mut bytes, mut room) = (Vec::new(), [0; WINDOW / 4]);
+        for (_, item) in order {
+            bytes.extend_from_slice(postcard::to_slice(item, &mut room).map_err(Error::input)?);
+        }
         let mut file = self.file.take().map_or_else(temporary::file, Ok)?;
         file.write_all(&bytes).map_err(temporary::explain)?;
         let start = self.runs.last().map_or(0, |run| run.end);

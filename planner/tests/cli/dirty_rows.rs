@@ -76,6 +76,8 @@ fn only_a_trip_s_id_shows_a_duplicate() {
     assert_eq!(found.causes("skipped"), ["60 duplicate of a trip with the same id"]);
     assert_eq!(read(&twice("ref", |n| n), "").report["trips"], 120);
     assert_eq!(read(&twice("ref", |n| n), "--trip-id-column ref").report["trips"], 60);
+    // Each day numbers its orders anew.
+    assert_eq!(read(&twice("order_id", |n| n % 6), "").report["trips"], 60);
     // These are the ids of three vehicles, or stations.
     assert_eq!(read(&twice("id", |n| n % 3), "").report["trips"], 120);
 }

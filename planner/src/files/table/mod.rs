@@ -23,8 +23,7 @@ const MISSING: [&str; 10] = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-"
 
 /// Whether a cell is empty, or holds a word such as `NULL`.
 pub(crate) fn is_missing(cell: &[u8]) -> bool {
-    !cell.first().is_some_and(u8::is_ascii_digit)
-        && MISSING.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
+    MISSING.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
 }
 
 /// How many fields a row has, beside its header.

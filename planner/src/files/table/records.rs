@@ -81,6 +81,8 @@ pub(super) struct Record {
     used: usize,
     fields: usize,
     open: bool,
+    /// The separators are still in `bytes`, between the fields.
+    is_verbatim: bool,
 }
 
 impl Record {
@@ -88,7 +90,17 @@ impl Record {
         let parser =
             ReaderBuilder::new().delimiter(separator).terminator(Terminator::Any(b'\n')).build();
         let (line, bytes, ends) = Default::default();
-        Self { parser, separator, line, bytes, ends, used: 0, fields: 0, open: false }
+        Self {
+            parser,
+            separator,
+            line,
+            bytes,
+            ends,
+            used: 0,
+            fields: 0,
+            open: false,
+            is_verbatim: false,
+        }
     }
 
     /// Adds a line, and returns whether the record is now complete.
@@ -99,10 +111,13 @@ impl Record {
             if line == b"\n" {
                 return Ok(true);
             }
-            if line.contains(&b'"') {
-                drop_space_before_quotes(line, self.separator, &mut self.line);
-                line = &self.line;
+            self.is_verbatim = memchr::memchr(b'"', line).is_none();
+            if self.is_verbatim {
+                self.split(line);
+                return Ok(true);
             }
+            drop_space_before_quotes(line, self.separator, &mut self.line);
+            line = &self.line;
         } else if closes_inside_a_field(line, self.separator) {
             return Err(Self::unclosed());
         }
@@ -117,6 +132,19 @@ impl Record {
         self.fields += fields;
         self.open = result != ReadRecordResult::Record;
         Ok(!self.open)
+    }
+
+    /// Takes a line with no quotation marks, which is most lines, far quicker than the parser.
+    fn split(&mut self, line: &[u8]) {
+        line.clone_into(&mut self.bytes);
+        self.ends.resize(self.ends.len().max(line.len()), 0);
+        let mut fields = 0;
+        for (at, &byte) in line.iter().enumerate() {
+            // The last position written for a field is its separator's, or the line's end.
+            self.ends[fields] = at;
+            fields += usize::from(byte == self.separator);
+        }
+        self.fields = fields + 1;
     }
 
     /// Feeds the current line and, within quotes, up to `most` more without using them up. Returns
@@ -152,7 +180,9 @@ impl Record {
         if column >= self.fields {
             return b"";
         }
-        let start = column.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let start = column
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before] + usize::from(self.is_verbatim));
         self.bytes[start..self.ends[column]].trim_ascii()
     }
 

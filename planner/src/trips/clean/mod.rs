@@ -29,6 +29,8 @@ pub(super) struct Survey<'a> {
     values: Histogram,
     lengths: Lengths,
     ids: IdSample,
+    /// The ids' column is called just `id`, which may as well be a vehicle's or a station's.
+    ids_are_vague: bool,
     pub(super) refunds: Refunds,
     area: Area,
     has_near_rows: bool,
@@ -46,6 +48,7 @@ impl<'a> Survey<'a> {
             values: Histogram::default(),
             lengths: Lengths::default(),
             ids: IdSample::default(),
+            ids_are_vague: false,
             refunds: Refunds::default(),
             area: Area::of(reading),
             has_near_rows: false,
@@ -74,6 +77,7 @@ impl<'a> Survey<'a> {
         let is_named =
             all_options.iter().flatten().any(|options| options.columns.duration.is_some());
         self.lengths.end_part(name, columns, is_named, monitor);
+        self.ids_are_vague |= columns.trip_id.iter().any(|it| it.name.eq_ignore_ascii_case("id"));
         self.parts.push(std::mem::take(&mut self.current_part));
     }
 
@@ -96,7 +100,9 @@ impl<'a> Survey<'a> {
             median_value,
             values_differ: self.values.reached_by(1) != self.values.reached_by(self.values.count()),
             ids_are_unique,
-            ids_show_duplicates: ids_are_unique || options.columns.trip_id.is_some(),
+            ids_show_duplicates: ids_are_unique
+                || !self.ids_are_vague
+                || options.columns.trip_id.is_some(),
             latest: None,
             latest_kept: None,
             survey: self,

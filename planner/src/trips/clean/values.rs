@@ -6,18 +6,19 @@ use super::histogram::Histogram;
 const ALWAYS_PLAUSIBLE: f64 = 20.0;
 /// Nor is one up to this many times a value that recurs.
 const ABOVE_RECURRING: f64 = 5.0;
-/// Fewer trips say little of what is usual, and only a value of so many medians is then absurd.
+/// Fewer trips say little of what is usual, so that only a fabulous value is then absurd.
 const ENOUGH_TRIPS: u64 = 8;
-const PLAUSIBLE_AMONG_FEW: f64 = 500.0;
 /// Slips of the keyboard recur too. So past this many medians, a value must be reached on half of
 /// the days, and by one trip in a thousand.
 const VERY_RICH: f64 = 200.0;
+/// And past this many, by one trip in five.
+const FABULOUS: f64 = 500.0;
 
 /// The greatest plausible value, if there are trips enough to tell. `richest` has each day's best.
 pub(super) fn ceiling(values: &Histogram, mut richest: Vec<f64>) -> Option<f64> {
     let median = values.median()?;
     if values.count() < ENOUGH_TRIPS {
-        return (values.count() >= 3).then_some(PLAUSIBLE_AMONG_FEW * median);
+        return (values.count() >= 3).then_some(FABULOUS * median);
     }
     richest.sort_unstable_by(|a, b| b.total_cmp(a));
     let reached = |days: usize, trips: u64| {
@@ -30,7 +31,9 @@ pub(super) fn ceiling(values: &Histogram, mut richest: Vec<f64>) -> Option<f64> 
     let common = reached(days.max(richest.len().div_ceil(2)), trips.max(values.count() / 1000))?;
     let plausible =
         (ABOVE_RECURRING * recurring).min(VERY_RICH * median).max(ABOVE_RECURRING * common);
-    Some(plausible.max(ALWAYS_PLAUSIBLE * median))
+    let most = (FABULOUS * median)
+        .max(ABOVE_RECURRING * values.reached_by(trips.max(values.count() / 5) + 1)?);
+    Some(plausible.min(most).max(ALWAYS_PLAUSIBLE * median))
 }
 
 #[cfg(test)]
@@ -50,6 +53,7 @@ mod tests {
     fn the_richer_a_trip_the_more_often_it_must_recur() {
         assert!(is_plausible(190.0, 1));
         assert!(!is_plausible(600.0, 2) && is_plausible(600.0, 4));
-        assert!(!is_plausible(9999.0, 4) && is_plausible(9999.0, 20));
+        assert!(!is_plausible(4000.0, 4) && is_plausible(4000.0, 20));
+        assert!(!is_plausible(9999.0, 28));
     }
 }

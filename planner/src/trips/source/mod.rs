@@ -74,7 +74,12 @@ pub(super) enum Cell<'a> {
 
 impl<'a> Cell<'a> {
     fn text(text: Cow<'a, str>) -> Self {
+        let is_digit = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_digit);
         match text {
+            // Most cells are numbers or times, which need no closer look.
+            _ if is_digit(text.as_bytes().first()) && is_digit(text.as_bytes().last()) => {
+                Self::Text(text)
+            }
             _ if table::is_missing(text.trim().as_bytes()) => Self::Missing,
             Cow::Borrowed(text) => Self::Text(text.trim().into()),
             Cow::Owned(text) => Self::Text(text.trim().to_owned().into()),
