@@ -1,20 +1,22 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Subcommand};
-use matchplan::generate::{self, Family, Formula, Sizes};
+use matchplan::generate::{self, ChargerSite, City, Family, Formula, Sizes};
 use matchplan::{Instance, Result};
 
+use crate::destination::check_outputs;
 use crate::inputs::{fraction, in_file};
 use crate::output;
 
-/// Write a synthetic instance: a random family, or one of the paper's hard cases
+/// Write a synthetic log, a random instance, or one of the paper's hard cases
 #[derive(Args)]
 #[command(
     subcommand_value_name = "FAMILY",
     subcommand_help_heading = "Families",
     after_help = "\
 Examples:
+  matchplan generate trips -o trips.csv --zones zones.csv --fleet fleet.csv
   matchplan generate city --resources 200 --steps 2000 --degree 10 --seed 1 > city.json
   matchplan generate gap -o gap.json
   matchplan generate ssat formula.cnf --bounded"
@@ -22,16 +24,61 @@ Examples:
 pub(crate) struct Arguments {
     #[command(subcommand)]
     kind: Kind,
-    /// Where to write the instance [default: standard output]
+    /// Where to write the log or the instance [default: standard output]
     #[arg(short, long, value_name = "FILE", global = true)]
     output: Option<PathBuf>,
-    /// The seed of a random family; the paper's instances do not depend on it
+    /// The seed of a log or a random family; the paper's instances do not depend on it
     #[arg(long, value_name = "N", default_value_t = 0, global = true)]
     seed: u64,
 }
 
 #[derive(Subcommand)]
 enum Kind {
+    /// A log of trips in a city with a centre, suburbs, an airport and rush hours
+    Trips(TripsArgs),
+    /// A log of sessions at a charger site, some of them overnight
+    Sessions(SessionsArgs),
+    #[command(flatten)]
+    Instance(InstanceKind),
+}
+
+#[derive(Args)]
+struct TripsArgs {
+    /// The number of days
+    #[arg(long, value_name = "N", default_value_t = City::default().days, value_parser = size())]
+    days: usize,
+    /// Trips on a usual day
+    #[arg(long, value_name = "N", default_value_t = City::default().trips, value_parser = size())]
+    per_day: usize,
+    /// The number of vehicles in the fleet
+    #[arg(long, value_name = "N", default_value_t = City::default().vehicles, value_parser = size(), requires = "fleet")]
+    vehicles: usize,
+    /// Also write the zones
+    #[arg(long, value_name = "FILE")]
+    zones: Option<PathBuf>,
+    /// Also write a fleet
+    #[arg(long, value_name = "FILE")]
+    fleet: Option<PathBuf>,
+}
+
+#[derive(Args)]
+struct SessionsArgs {
+    /// The number of days
+    #[arg(long, value_name = "N", default_value_t = ChargerSite::default().days, value_parser = size())]
+    days: usize,
+    /// Sessions on a usual day
+    #[arg(long, value_name = "N", default_value_t = ChargerSite::default().sessions, value_parser = size())]
+    per_day: usize,
+    /// The number of chargers in the fleet
+    #[arg(long, value_name = "N", default_value_t = ChargerSite::default().chargers, value_parser = size(), requires = "fleet")]
+    chargers: usize,
+    /// Also write the chargers, as a fleet
+    #[arg(long, value_name = "FILE")]
+    fleet: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum InstanceKind {
     /// A random graph whose edges exist independently
     Uniform(SizeArgs),
     /// A random graph in which popular resources get more edges
@@ -87,29 +134,69 @@ fn size() -> RangedU64ValueParser<usize> {
 impl Arguments {
     pub(super) fn run(self) -> Result<()> {
         let path = output::file_or_stdout(self.output.as_deref());
-        let input =
-            if let Kind::Ssat { formula, .. } = &self.kind { Some(&**formula) } else { None };
+        match &self.kind {
+            Kind::Trips(trips) => trips.write(path, self.seed),
+            Kind::Sessions(sessions) => sessions.write(path, self.seed),
+            Kind::Instance(kind) => kind.write(path, self.seed),
+        }
+    }
+}
+
+impl TripsArgs {
+    fn write(&self, path: Option<&Path>, seed: u64) -> Result<()> {
+        let (zones, fleet) = (self.zones.as_deref(), self.fleet.as_deref());
+        check_outputs(&[path, zones, fleet], &[])?;
+        let mut city = City::default();
+        (city.days, city.trips, city.vehicles, city.seed) =
+            (self.days, self.per_day, self.vehicles, seed);
+        // The small files wait in memory, so that a size past a limit leaves all three as they were.
+        let (mut zones_csv, mut fleet_csv) = (Vec::new(), Vec::new());
+        city.write_zones(&mut zones_csv)?;
+        city.write_fleet(&mut fleet_csv)?;
+        output::write_to(path, |out| city.write_trips(out))?;
+        zones.map_or(Ok(()), |zones| output::write_bytes(zones, &zones_csv))?;
+        fleet.map_or(Ok(()), |fleet| output::write_bytes(fleet, &fleet_csv))
+    }
+}
+
+impl SessionsArgs {
+    fn write(&self, path: Option<&Path>, seed: u64) -> Result<()> {
+        let fleet = self.fleet.as_deref();
+        check_outputs(&[path, fleet], &[])?;
+        let mut site = ChargerSite::default();
+        (site.days, site.sessions, site.chargers, site.seed) =
+            (self.days, self.per_day, self.chargers, seed);
+        let mut fleet_csv = Vec::new();
+        site.write_fleet(&mut fleet_csv)?;
+        output::write_to(path, |out| site.write_sessions(out))?;
+        fleet.map_or(Ok(()), |fleet| output::write_bytes(fleet, &fleet_csv))
+    }
+}
+
+impl InstanceKind {
+    fn write(&self, path: Option<&Path>, seed: u64) -> Result<()> {
+        let input = if let Self::Ssat { formula, .. } = self { Some(&**formula) } else { None };
         output::check_output(path, &[input])?;
-        let instance = self.instance()?;
+        let instance = self.instance(seed)?;
         output::write_to(path, |out| instance.write_json(out))
     }
 
-    fn instance(&self) -> Result<Instance> {
+    fn instance(&self, seed: u64) -> Result<Instance> {
         let random = |family, &SizeArgs { resources, steps, requests, degree }| {
             let mut sizes = Sizes::default();
             (sizes.resources, sizes.steps, sizes.requests, sizes.degree) =
                 (resources, steps, requests, degree);
-            generate::random_instance(family, &sizes, self.seed)
+            generate::random_instance(family, &sizes, seed)
         };
-        match &self.kind {
-            Kind::Uniform(sizes) => random(Family::Uniform, sizes),
-            Kind::Preferential(sizes) => random(Family::Preferential, sizes),
-            Kind::Geometric(sizes) => random(Family::Geometric, sizes),
-            Kind::City(sizes) => random(Family::City, sizes),
-            Kind::Rush(sizes) => random(Family::Rush, sizes),
-            Kind::Prophet { epsilon } => generate::prophet_instance(*epsilon),
-            Kind::Gap => Ok(generate::gap_instance()),
-            Kind::Ssat { formula: path, unweighted, bounded } => {
+        match self {
+            Self::Uniform(sizes) => random(Family::Uniform, sizes),
+            Self::Preferential(sizes) => random(Family::Preferential, sizes),
+            Self::Geometric(sizes) => random(Family::Geometric, sizes),
+            Self::City(sizes) => random(Family::City, sizes),
+            Self::Rush(sizes) => random(Family::Rush, sizes),
+            Self::Prophet { epsilon } => generate::prophet_instance(*epsilon),
+            Self::Gap => Ok(generate::gap_instance()),
+            Self::Ssat { formula: path, unweighted, bounded } => {
                 let reduce = || {
                     let formula = Formula::parse_dimacs(matchplan::read_file(path)?)?;
                     let formula = if *bounded { formula.bounded()? } else { formula };
