@@ -11,6 +11,15 @@ use super::time::{Seconds, Time};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct JobId(pub NonZeroU32);
 
+impl JobId {
+    pub(crate) const FIRST: Self = Self(NonZeroU32::MIN);
+
+    /// The number `count` after this one. After the last there is comes the first.
+    pub(crate) fn plus(self, count: u32) -> Self {
+        self.0.checked_add(count).map_or(Self::FIRST, Self)
+    }
+}
+
 /// A trip that someone asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -167,6 +176,25 @@ pub struct Status {
     pub job: Option<JobId>,
     /// Whether it has been set offline.
     pub offline: bool,
+    /// Whether only a report can free it. `free_at` is then an estimate.
+    pub held: bool,
+}
+
+/// A difference between the ledger and a plan that takes it over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Unmatched {
+    /// The plan lacks a vehicle, whose bookings are dropped.
+    Removed {
+        /// The CRC-32 of its id, as zlib computes it.
+        key: u32,
+    },
+    /// The ledger lacks this vehicle, which starts free at its stand.
+    Added(VehicleId),
+    /// The plan lacks the place of this vehicle. It keeps its bookings, and is taken to end them at
+    /// its stand until a report says otherwise.
+    Displaced(VehicleId),
 }
 
 /// Why a call was refused. The ledger is as it was before the call.
@@ -183,6 +211,10 @@ pub enum Error {
     /// Vehicles return, and the plan knows no way to this one's stand from the place reported.
     #[error("the plan has no way back to the vehicle's stand from there")]
     NoWayBack,
+    /// The time is far ahead of the last one given. Call again with the right time or, if this
+    /// one is right, after [`confirm_time`](super::Dispatcher::confirm_time).
+    #[error("the clock has jumped far ahead, and the new time is not confirmed")]
+    ClockJump,
     /// The dispatcher's memory is too small for the plan.
     #[error("the plan needs memory for {vehicles} vehicles and {places} places")]
     MemoryTooSmall {

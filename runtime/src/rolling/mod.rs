@@ -14,6 +14,9 @@ mod plan;
 mod ledger;
 mod storage;
 
+mod clock;
+mod takeover;
+
 mod roster;
 
 mod fleet;
@@ -24,12 +27,21 @@ mod rule;
 
 mod dispatcher;
 
-pub use calls::{Booking, Decision, Error, JobId, Move, Reason, Report, Request, Status};
+pub use calls::{
+    Booking, Decision, Error, JobId, Move, Reason, Report, Request, Status, Unmatched,
+};
 pub use dispatcher::Dispatcher;
 pub use money::Money;
 pub use plan::{Coordinates, Names, PlaceId, Plan, VehicleId};
 pub use storage::{Memory, Storage};
 pub use time::{Seconds, Time};
+
+pub(crate) use self::{
+    clock::Clock,
+    dispatcher::Changed,
+    ledger::{Entry, Marks},
+    takeover::{settle, vacant},
+};
 
 /// The format of the rolling plans that this release reads.
 pub const FORMAT_VERSION: u32 = matchplan_shared::format::rolling::VERSION;
@@ -39,7 +51,7 @@ pub const FORMAT_VERSION: u32 = matchplan_shared::format::rolling::VERSION;
 #[doc(hidden)]
 pub mod internals {
     pub use super::fleet::{Fleet, Offer, Trip};
-    pub use super::ledger::Entry;
+    pub use super::ledger::{Entry, Marks};
     pub use super::money::Ticks;
     pub use super::plan::{Between, Leg};
     pub use super::rule::{Choice, best_offer, best_wait, worth_of_waiting};
