@@ -10,7 +10,7 @@ use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
 use matchplan_shared::format::rolling::records::{
     Crowding, Leg, Offset, Place, Shift, Terms, Vehicle,
 };
-use matchplan_shared::format::rolling::{self as format, Body, I16, MAX_TICKS, U32};
+use matchplan_shared::format::rolling::{self as format, Body, I16, MAX_TICKS, U16, U32};
 
 use super::forecast::DAY;
 use super::layout::Layout;
@@ -36,8 +36,7 @@ pub(super) enum Policy {
 pub(super) struct Prices {
     pub(super) earned: Vec<U32>,
     pub(super) advantages: Vec<I16>,
-    pub(super) idle_losses: Vec<I16>,
-    pub(super) idle_loss_by_place: Vec<I16>,
+    pub(super) idle_delays: Vec<U16>,
     pub(super) crowding: Vec<Crowding>,
     pub(super) move_margin: u16,
     pub(super) moves: Moves,
@@ -120,7 +119,7 @@ impl<'s> Encoder<'s> {
                 &unpriced
             }
         };
-        let rows = prices.idle_losses.len();
+        let rows = prices.advantages.len() / places.len();
         (terms.rows, terms.periods) =
             ((rows as u16).into(), ((prices.earned.len() / 7) as u16).into());
         terms.districts = (prices.crowding.len() / rows) as u8;
@@ -131,7 +130,7 @@ impl<'s> Encoder<'s> {
             let targets = prices.moves.get(number).into_iter().flatten();
             moves.extend(targets.filter_map(|&to| self.leg(from, to, to)));
             place.moves_end = (moves.len() as u16).into();
-            place.idle_loss = prices.idle_loss_by_place[number];
+            place.idle_delay = prices.idle_delays[number];
         }
         let needs_ways_back = terms.flags & (Terms::RETURNS | Terms::WAITS_AT_STANDS) != 0;
         frame_body(&Body {
@@ -144,7 +143,6 @@ impl<'s> Encoder<'s> {
             ways_back: &if needs_ways_back { self.ways_back() } else { Vec::new() },
             earned: &prices.earned,
             advantages: &prices.advantages,
-            idle_losses: &prices.idle_losses,
             crowding: &prices.crowding,
             offsets: &[],
             centres: &[],
@@ -201,8 +199,7 @@ impl Prices {
         Self {
             earned: vec![0.into(); 8],
             advantages: vec![0.into(); places],
-            idle_losses: vec![0.into()],
-            idle_loss_by_place: vec![0.into(); places],
+            idle_delays: vec![0.into(); places],
             crowding: vec![Crowding::default()],
             move_margin: 0,
             moves: match waits {

@@ -3,11 +3,11 @@
 //! ```text
 //! worth = − earned(time)
 //!         + on shift × (advantage(place, time)
-//!                       − idle × idle loss(place, time)
 //!                       + soon × Σ link weight × slope(district) × (usual crowd − crowd))
 //! ```
 //!
-//! The sum is over the districts near the place. Only differences of worth mean anything.
+//! The sum is over the districts near the place. For a vehicle that is idle or nearly so, the
+//! time is put back by the place's idle delay. Only differences of worth mean anything.
 
 use matchplan_shared::format::rolling::records::{Link, Place};
 use matchplan_shared::format::rolling::{I16, MAX_TICKS, U32};
@@ -67,12 +67,16 @@ impl<S: Storage> Fleet<'_, S> {
     pub fn outlook(&self, vehicle: VehicleId, place: PlaceId, free_at: Time) -> Outlook {
         let (plan, own) = (self.plan(), self.cover_by(vehicle));
         let shift_left = plan.shift_left(vehicle, self.local());
-        let lead = free_at.since(self.now()).min(shift_left);
+        let busy = free_at.since(self.now());
+        let idle = Share(plan.idleness.left_after(busy));
+        let idle = Share(idle.of(idle.0.into()) as u16);
+        let record = plan.body.places.get(usize::from(place.0));
+        let delay = idle.of(record.map_or(0, |place| place.idle_delay.get().into()));
+        let lead = Seconds(busy.0.saturating_add(delay as u32)).min(shift_left);
         let then = self.local().after(lead);
         let (weeks, day) = if then.day < 7 { (0, then.day) } else { (then.day / 7, then.day % 7) };
         let (periods, rows) = (plan.body.terms.periods.get(), plan.body.terms.rows.get());
         let period = then.among(periods);
-        let idle = u32::from(plan.idleness.left_after(lead));
 
         let mut crowds = [0; Place::LINKS];
         for (crowd, link) in crowds.iter_mut().zip(plan.links(place)) {
@@ -86,8 +90,8 @@ impl<S: Storage> Fleet<'_, S> {
             period: Between { index: day as u16 * periods + period.index, ..period },
             row: then.among(rows),
             on_shift: Share(256 - plan.shift_end.left_after(Seconds(shift_left.0 - lead.0))),
-            idle: Share(((idle * idle) >> 8) as u16),
-            soon: Share(plan.crowd_relevance.left_after(lead)),
+            idle,
+            soon: Share(plan.crowd_relevance.left_after(busy)),
             present_row: self.local().among(rows).index,
             crowds,
         }
@@ -115,12 +119,9 @@ impl<'a> Plan<'a> {
     #[inline]
     pub fn worth(&self, outlook: &Outlook) -> Ticks {
         let place = usize::from(outlook.place.0);
-        let rows = self.body.idle_losses.len();
+        let rows = usize::from(self.body.terms.rows.get());
         let advantage = by_row(self.body.advantages.get(place * rows..), rows, outlook.row);
-        let idle_loss = by_row(Some(self.body.idle_losses), rows, outlook.row)
-            + self.body.places.get(place).map_or(0, |place| place.idle_loss.get().into());
-        let local =
-            advantage - outlook.idle.of(idle_loss) + outlook.soon.of(self.scarcity(outlook));
+        let local = advantage + outlook.soon.of(self.scarcity(outlook));
         Ticks(outlook.on_shift.of(local) - self.earned(outlook) as i32)
     }
 

@@ -17,6 +17,8 @@ const FIRST_MONDAY: u32 = 4 * DAY;
 const ASKS_IN_A_PERIOD: u32 = 3;
 /// How often an idle vehicle stays, or makes any of its moves, whatever the prices say. Otherwise a
 /// price that is wrongly low would never be tried, and so never be put right.
+const ASKS_IN_A_SPELL: usize = 4;
+const ASK_GAP: usize = 1;
 const TRIAL_STAYS: f32 = 0.1;
 const TRIAL_MOVES: f32 = 0.05;
 
@@ -35,6 +37,8 @@ pub(super) struct Lane {
 struct Watched {
     /// Its outlook after its last decision, and the week in which that was.
     last: Option<(Outlook, u32)>,
+    /// An outlook since which it has only stood idle, with the misses and the asks since then.
+    spell: Option<(Outlook, f32, usize)>,
     next_ask: Time,
 }
 
@@ -120,7 +124,12 @@ impl Game<'_, '_> {
         self.fleet.write(vehicle, Entry { offline: true, ..booked });
         let runner_up = taken(&self.fleet).map_or(Ticks(0), |choice| choice.surplus);
         self.fleet.write(vehicle, booked);
-        self.note(vehicle, offer.profit - runner_up + self.fleet.plan().worth(&after), Some(after));
+        self.note(
+            vehicle,
+            offer.profit - runner_up + self.fleet.plan().worth(&after),
+            Some(after),
+            false,
+        );
     }
 
     /// Asks the idle vehicles that are due where to wait, and closes the account of those whose
@@ -137,7 +146,7 @@ impl Game<'_, '_> {
             let (entry, watched) = (&self.fleet.entries()[number], &self.lane.vehicles[number]);
             if !self.fleet.is_on_duty(vehicle) {
                 if watched.last.is_some() {
-                    self.note(vehicle, self.fleet.worth(vehicle, entry.place, now), None);
+                    self.note(vehicle, self.fleet.worth(vehicle, entry.place, now), None, false);
                 }
             } else if entry.free_at <= now && watched.next_ask <= now {
                 self.ask(vehicle, *entry);
@@ -159,18 +168,19 @@ impl Game<'_, '_> {
         // A trial teaches what it leads to. What came before it is judged by the best choice.
         let worth = runtime::worth_of_waiting(fleet, vehicle, best);
         let after = fleet.outlook(vehicle, taken.place, now + taken.seconds);
-        self.note(vehicle, worth, Some(after));
+        let stays = best.place == entry.place && taken.place == entry.place;
+        self.note(vehicle, worth, Some(after), stays);
         if taken.place == entry.place {
             let period = DAY / u32::from(self.learner.encoder.layout.periods);
             self.lane.vehicles[usize::from(vehicle.0)].next_ask =
-                now + Seconds(period / ASKS_IN_A_PERIOD);
+                now + Seconds(ASK_GAP as u32 * period / ASKS_IN_A_PERIOD);
         } else {
             self.fleet.write(vehicle, entry.on_move(now, taken));
         }
     }
 
     /// Notes that the last outlook of `vehicle` proved to be worth `outcome`, and has led to `next`.
-    fn note(&mut self, vehicle: VehicleId, outcome: Ticks, next: Option<Outlook>) {
+    fn note(&mut self, vehicle: VehicleId, outcome: Ticks, next: Option<Outlook>, stays: bool) {
         let (plan, week) = (self.fleet.plan(), (self.fleet.now().0 - FIRST_MONDAY) / WEEK);
         let watched = &mut self.lane.vehicles[usize::from(vehicle.0)];
         if let Some((last, its_week)) = watched.last {
@@ -178,10 +188,16 @@ impl Game<'_, '_> {
             let weekly = plan.body().earned.last().map_or(0.0, |earned| earned.get().into());
             let miss =
                 f64::from((outcome - plan.worth(&last)).0) - f64::from(week - its_week) * weekly;
-            self.learner.note_miss(&mut self.lane.evidence, &last, miss as f32);
+            self.learner.note_earned(&mut self.lane.evidence, &last, miss as f32);
+            let (first, misses, asks) = watched.spell.take().unwrap_or((last, 0.0, 0));
+            if stays && first.idle.0 == 256 && asks + 1 < ASKS_IN_A_SPELL {
+                watched.spell = Some((first, misses + miss as f32, asks + 1));
+            } else {
+                self.learner.note_miss(&mut self.lane.evidence, &first, misses + miss as f32);
+            }
         }
         // After its shift a vehicle has nothing more to earn, or to teach.
         let last = next.filter(|next| next.on_shift.0 > 0).map(|next| (next, week));
-        *watched = Watched { last, next_ask: Time(0) };
+        *watched = Watched { last, spell: watched.spell, next_ask: Time(0) };
     }
 }

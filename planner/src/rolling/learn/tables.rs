@@ -14,11 +14,19 @@ use crate::rolling::world::ASK_SECONDS;
 
 /// The share of its mean miss by which a number moves in a round. Several tables answer the same
 /// miss, so more would overshoot.
-const STEP: f32 = 0.12;
+const STEP: f32 = 0.1;
 const EARNINGS_STEP: f32 = 0.4;
 /// How much of the last step is taken again, which hurries numbers that creep one way.
 const MOMENTUM: f32 = 0.0;
 /// How much of the weight of evidence carries over to the next round.
+const BLURS: usize = 2;
+const MOST_DELAY: f32 = 0.5;
+const LEAST_DELAY: f32 = 0.0;
+const LEVEL: f32 = 1.0;
+const SLOPE_STEP: f32 = 0.1;
+const FINE_SLOPE_STEP: f32 = 0.1;
+const IDLE_STEP: f32 = 0.1;
+const FINE_STEP: f32 = 0.1;
 const KEPT_WEIGHT: f32 = 0.7;
 /// A number with little evidence moves as if it had this much more, all of it in agreement.
 const DOUBT: f32 = 3.0;
@@ -37,8 +45,7 @@ pub(super) struct Tables<T> {
     /// By place and row.
     advantage: Vec<T>,
     advantage_by_place: Vec<T>,
-    idle_loss_by_row: Vec<T>,
-    idle_loss_by_place: Vec<T>,
+    idle_delay: Vec<T>,
     /// By row and district, like `usual`. All three count in the district's own scale.
     slope: Vec<T>,
     slope_by_row: Vec<T>,
@@ -81,8 +88,7 @@ impl<T: Clone + Default> Tables<T> {
             earnings: table(kinds * usize::from(layout.periods)),
             advantage: table(places * rows),
             advantage_by_place: table(places),
-            idle_loss_by_row: table(rows),
-            idle_loss_by_place: table(places),
+            idle_delay: table(places),
             slope: table(rows * districts),
             slope_by_row: table(rows),
             slope_by_district: table(districts),
@@ -91,16 +97,15 @@ impl<T: Clone + Default> Tables<T> {
     }
 
     /// Each table, with its step and its doubt.
-    fn each(&mut self) -> [(&mut [T], f32, f32); 9] {
+    fn each(&mut self) -> [(&mut [T], f32, f32); 8] {
         [
             (&mut self.earnings, EARNINGS_STEP, 0.01),
-            (&mut self.advantage, STEP, DOUBT),
+            (&mut self.advantage, FINE_STEP, DOUBT),
             (&mut self.advantage_by_place, STEP, DOUBT),
-            (&mut self.idle_loss_by_row, STEP, DOUBT),
-            (&mut self.idle_loss_by_place, STEP, DOUBT),
-            (&mut self.slope, STEP, SLOPE_DOUBT),
-            (&mut self.slope_by_row, STEP, SLOPE_DOUBT),
-            (&mut self.slope_by_district, STEP, SLOPE_DOUBT),
+            (&mut self.idle_delay, IDLE_STEP, DOUBT),
+            (&mut self.slope, FINE_SLOPE_STEP, SLOPE_DOUBT),
+            (&mut self.slope_by_row, SLOPE_STEP, SLOPE_DOUBT),
+            (&mut self.slope_by_district, SLOPE_STEP, SLOPE_DOUBT),
             (&mut self.usual, USUAL_STEP, 0.01),
         ]
     }
@@ -152,6 +157,10 @@ impl<'e> Learner<'e> {
             vehicles as f32 * (ASK_SECONDS * periods) as f32 / DAY as f32;
     }
 
+    pub(super) fn note_earned(&self, evidence: &mut Evidence, outlook: &Outlook, miss: f32) {
+        evidence.earnings[self.earnings_in(outlook.period.index.into())].sum += miss;
+    }
+
     /// Notes that a vehicle with this outlook proved to be worth `miss` more than its price.
     pub(super) fn note_miss(&self, evidence: &mut Evidence, outlook: &Outlook, miss: f32) {
         let share = |share: Share| f32::from(share.0) / 256.0;
@@ -161,12 +170,16 @@ impl<'e> Learner<'e> {
             -on_shift * share(outlook.idle),
             f32::from(outlook.row.past) / f32::from(Between::WHOLE),
         );
-        evidence.earnings[self.earnings_in(outlook.period.index.into())].sum += miss;
         evidence.advantage_by_place[place].add(1.0, on_shift, miss);
-        evidence.idle_loss_by_place[place].add(1.0, idle, miss);
+        evidence.idle_delay[place].add(
+            1.0,
+            idle * self.numbers.earnings[self.earnings_in(outlook.period.index.into())].value
+                * f32::from(self.encoder.layout.periods)
+                / DAY as f32,
+            miss,
+        );
         for (row, weight) in [(row, 1.0 - past), ((row + 1) % rows, past)] {
             evidence.advantage[place * rows + row].add(weight, on_shift, miss);
-            evidence.idle_loss_by_row[row].add(weight, idle, miss);
         }
 
         let (row, links) = (usize::from(outlook.present_row), &self.encoder.layout.links[place]);
@@ -199,6 +212,9 @@ impl<'e> Learner<'e> {
                 }
             }
         }
+        for day in total.earnings.chunks_mut(self.encoder.layout.periods.into()) {
+            (0..BLURS).for_each(|_| blur(day));
+        }
         // A crowd that is seen for the first time is the usual one.
         for (usual, seen) in self.numbers.usual.iter_mut().zip(&mut total.usual) {
             if usual.value == 0.0 && seen.weight > 0.0 {
@@ -219,6 +235,32 @@ impl<'e> Learner<'e> {
             .earnings
             .iter_mut()
             .for_each(|earnings| earnings.value = earnings.value.max(0.0));
+        let most = MOST_DELAY * f32::from(self.encoder.setting.rules.max_wait);
+        self.numbers
+            .idle_delay
+            .iter_mut()
+            .for_each(|delay| delay.value = delay.value.clamp(LEAST_DELAY * most, most));
+        if LEVEL > 0.0 {
+            self.level();
+        }
+    }
+
+    /// Takes off each row's mean advantage. What all places share belongs to the earnings, and two
+    /// tables that both chase it overshoot each other for ever.
+    fn level(&mut self) {
+        let rows = usize::from(self.encoder.layout.rows);
+        let Tables { advantage, advantage_by_place, .. } = &mut self.numbers;
+        for row in 0..rows {
+            let (mut sum, mut weight) = (0.0, 0.01);
+            for (cell, place) in advantage[row..].iter().step_by(rows).zip(&*advantage_by_place) {
+                sum += cell.weight * (cell.value + place.value);
+                weight += cell.weight;
+            }
+            advantage[row..]
+                .iter_mut()
+                .step_by(rows)
+                .for_each(|cell| cell.value -= LEVEL * sum / weight);
+        }
     }
 
     /// The numbers as a plan holds them.
@@ -236,12 +278,6 @@ impl<'e> Learner<'e> {
         let advantage = |cell: usize| {
             numbers.advantage[cell].value + numbers.advantage_by_place[cell / rows].value
         };
-        // Only differences matter, so a level that all places drift to is taken off.
-        let level = (0..numbers.advantage.len())
-            .map(|cell| advantage(cell) * layout.demand[cell / rows] as f32)
-            .sum::<f32>()
-            * 0.0
-            / rows as f32;
         let crowding = |cell: usize| {
             let (row, district) = (cell / districts, cell % districts);
             let slope = numbers.slope[cell].value
@@ -253,14 +289,11 @@ impl<'e> Learner<'e> {
         };
         Prices {
             earned: [0.into()].into_iter().chain(earned).collect(),
-            advantages: (0..numbers.advantage.len())
-                .map(|cell| ticks(advantage(cell) - level))
-                .collect(),
-            idle_losses: numbers.idle_loss_by_row.iter().map(|loss| ticks(loss.value)).collect(),
-            idle_loss_by_place: numbers
-                .idle_loss_by_place
+            advantages: (0..numbers.advantage.len()).map(|cell| ticks(advantage(cell))).collect(),
+            idle_delays: numbers
+                .idle_delay
                 .iter()
-                .map(|loss| ticks(loss.value))
+                .map(|delay| (delay.value as u16).into())
                 .collect(),
             crowding: (0..rows * districts).map(crowding).collect(),
             move_margin: (MOVE_MARGIN * layout.mean_value) as u16,
@@ -273,5 +306,20 @@ impl<'e> Learner<'e> {
     fn earnings_in(&self, period: usize) -> usize {
         let periods = usize::from(self.encoder.layout.periods);
         self.kind_of[period / periods] * periods + period % periods
+    }
+}
+
+/// Shares the evidence on each period of a day with its neighbours. Otherwise earnings come to
+/// zigzag, since whichever vehicle happens to finish at a peak then seems to earn more.
+fn blur(day: &mut [Misses]) {
+    let sharp = day.to_vec();
+    for (period, misses) in day.iter_mut().enumerate().filter(|(_, misses)| misses.weight > 0.0) {
+        for other in [period + sharp.len() - 1, period + 1].map(|other| sharp[other % sharp.len()])
+        {
+            if other.weight > 0.0 {
+                misses.sum += (other.sum - sharp[period].sum) / 4.0;
+                misses.weight += (other.weight - sharp[period].weight) / 4.0;
+            }
+        }
     }
 }

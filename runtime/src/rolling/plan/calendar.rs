@@ -41,9 +41,9 @@ impl LocalTime {
     #[inline]
     pub(crate) fn among(self, parts: u16) -> Between {
         // Multiplying by 2³² / DAY gives the share of the day without a division, which a small
-        // chip must do in software.
-        let share = (self.second * ((1u64 << 32) / DAY as u64) as u32) >> 16;
-        let position = (share * u32::from(parts)) >> 4;
+        // chip must do in software. It is rounded up, so that a part's first second lies in it.
+        let share = ((self.second * ((1u64 << 32) / DAY as u64) as u32) >> 16) + 2;
+        let position = (share.min(u16::MAX.into()) * u32::from(parts)) >> 4;
         Between { index: (position >> 12) as u16, past: position as u16 % Between::WHOLE }
     }
 }
@@ -132,14 +132,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_position_in_the_day_is_right_to_two_seconds() {
+    fn a_position_in_the_day_is_right_to_three_seconds_and_never_in_an_earlier_part() {
         for parts in [1, 24, 96, 1440] {
-            for second in (0..DAY).step_by(7).chain([DAY - 1]) {
+            let part = DAY / u32::from(parts);
+            for second in 0..DAY {
                 let Between { index, past } = LocalTime { day: 0, second }.among(parts);
-                let part = f64::from(DAY) / f64::from(parts);
-                let found = (f64::from(index) + f64::from(past) / 4096.0) * part;
-                let early = f64::from(second) - found;
-                assert!(index < parts && (-1e-9..2.0 + part / 4096.0).contains(&early), "{second}");
+                let found = (f64::from(index) + f64::from(past) / 4096.0) * f64::from(part);
+                assert!((second / part..parts.into()).contains(&index.into()), "{second}");
+                assert!((f64::from(second) - found).abs() < 3.0 + f64::from(part) / 4096.0);
             }
         }
     }

@@ -72,6 +72,5 @@ fn prices_hold(body: &Body<'_>) -> bool {
         && body.earned.is_sorted_by(|a, b| rises_gently(a.get(), b.get()))
         && body.earned.last().is_some_and(|week| week.get() <= MAX_TICKS)
         && rows.checked_mul(body.places.len()) == Some(body.advantages.len())
-        && rows == body.idle_losses.len()
         && rows.checked_mul(districts.into()) == Some(body.crowding.len())
 }

@@ -48,8 +48,6 @@ pub struct Body<'a> {
     pub earned: &'a [U32],
     /// For each place, and each row of the day, what being there adds to a vehicle's worth.
     pub advantages: &'a [I16],
-    /// For each row of the day, what a vehicle has lost once it stands idle.
-    pub idle_losses: &'a [I16],
     /// For each row of the day, and each district, how crowding there changes a vehicle's worth.
     pub crowding: &'a [Crowding],
     /// The time zone's offsets, in order of time.
@@ -63,13 +61,13 @@ pub struct Body<'a> {
 impl<'a> Body<'a> {
     /// Splits a body that fills `bytes` exactly into whole records.
     pub fn decode(mut bytes: &'a [u8]) -> Option<Self> {
-        let mut tables = [bytes; 14];
+        let mut tables = [bytes; 13];
         for table in &mut tables {
             let (length, rest): (u32, _) = postcard::take_from_bytes(bytes).ok()?;
             (*table, bytes) = rest.split_at_checked(length.try_into().ok()?)?;
         }
         let [terms, vehicles, shifts, places, approaches, moves, ways_back, ..] = tables;
-        let [.., earned, advantages, idle_losses, crowding, offsets, centres, names] = tables;
+        let [.., earned, advantages, crowding, offsets, centres, names] = tables;
         bytes.is_empty().then_some(Self {
             terms: bytemuck::try_from_bytes(terms).ok()?,
             vehicles: records(vehicles)?,
@@ -80,7 +78,6 @@ impl<'a> Body<'a> {
             ways_back: records(ways_back)?,
             earned: records(earned)?,
             advantages: records(advantages)?,
-            idle_losses: records(idle_losses)?,
             crowding: records(crowding)?,
             offsets: records(offsets)?,
             centres: records(centres)?,
@@ -89,7 +86,7 @@ impl<'a> Body<'a> {
     }
 
     /// The byte strings, for postcard to write.
-    pub fn tables(&self) -> [&'a [u8]; 14] {
+    pub fn tables(&self) -> [&'a [u8]; 13] {
         [
             bytemuck::bytes_of(self.terms),
             must_cast_slice(self.vehicles),
@@ -100,7 +97,6 @@ impl<'a> Body<'a> {
             must_cast_slice(self.ways_back),
             must_cast_slice(self.earned),
             must_cast_slice(self.advantages),
-            must_cast_slice(self.idle_losses),
             must_cast_slice(self.crowding),
             must_cast_slice(self.offsets),
             must_cast_slice(self.centres),

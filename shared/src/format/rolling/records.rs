@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{I16, I32, U16, U32};
+use super::{I32, U16, U32};
 
 /// The rules of the fleet, and the sizes that the tables' lengths do not show.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -86,8 +86,9 @@ pub struct Place {
     pub approaches_end: U32,
     /// Likewise for its moves.
     pub moves_end: U16,
-    /// What a vehicle has lost once it stands idle here, beyond the loss for the time of day.
-    pub idle_loss: I16,
+    /// A vehicle that stands idle here is priced as if it were free this many seconds later. One
+    /// that is still busy can be given its next job meanwhile, and an idle one has lost that chance.
+    pub idle_delay: U16,
     /// The districts that a vehicle here helps to cover.
     pub links: [Link; Place::LINKS],
 }
