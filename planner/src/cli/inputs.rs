@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 use matchplan::runtime::Plan;
 use matchplan::{
     Day, Error, Instance, Monitor, Result, SimulateOptions, Solution, SolveOptions, Solver, Stop,
+    rolling,
 };
 
 use crate::output::usage_error;
@@ -22,7 +23,18 @@ pub(crate) struct InstanceFile {
 
 impl InstanceFile {
     pub(crate) fn read(&self, monitor: &dyn Monitor) -> Result<Instance> {
-        Instance::read(&self.instance, monitor)
+        self.parse(matchplan::read_file(&self.instance)?, monitor)
+    }
+
+    /// `bytes` are the file's content.
+    pub(crate) fn parse(&self, bytes: Vec<u8>, monitor: &dyn Monitor) -> Result<Instance> {
+        if rolling::is_forecast(&bytes) {
+            return Err(self.blame(refusal(
+                "this is a rolling forecast, and the command suits only day plans; make a plan \
+                 with `plan`, and judge it with `backtest`",
+            )));
+        }
+        Instance::parse_with(&bytes, monitor).map_err(|error| self.blame(error))
     }
 
     /// Names this file in an error about its content.
@@ -51,7 +63,13 @@ impl PlanFile {
     /// Checks the whole plan, names included.
     pub(crate) fn load<'a>(&self, bytes: &'a [u8]) -> Result<Plan<'a>> {
         if bytes.is_empty() {
-            return Err(self.blame(std::io::Error::other("the file is empty").into()));
+            return Err(self.blame(refusal("the file is empty")));
+        } else if rolling::is_plan(bytes) {
+            return Err(
+                self.blame(refusal("this is a rolling plan, and a day plan is needed here"))
+            );
+        } else if rolling::is_forecast(bytes) {
+            return Err(self.blame(refusal("this is a forecast; make a plan from it with `plan`")));
         }
         let checked = Plan::load(bytes).and_then(|plan| plan.names().map(|_| plan));
         checked.map_err(|error| self.blame(error.into()))
@@ -60,6 +78,10 @@ impl PlanFile {
     pub(crate) fn blame(&self, error: Error) -> Error {
         error.in_file(self.plan.display())
     }
+}
+
+pub(crate) fn refusal(cause: &str) -> Error {
+    std::io::Error::other(cause).into()
 }
 
 pub(crate) fn in_file(path: &Path) -> impl Fn(Error) -> Error {

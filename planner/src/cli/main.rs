@@ -3,6 +3,7 @@
 mod commands;
 mod destination;
 mod inputs;
+mod kind;
 mod output;
 mod terminal;
 

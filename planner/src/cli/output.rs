@@ -5,8 +5,8 @@ use std::path::Path;
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory};
-use matchplan::{Figure, Result, Skipped};
-use serde_json::{Value, json};
+use matchplan::{Figure, Result};
+use serde_json::Value;
 
 use crate::Cli;
 use crate::destination::{check_outputs, write_file};
@@ -54,17 +54,6 @@ pub(crate) fn table(rows: &[Vec<String>]) -> String {
 pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
     format!("{} {noun}{}", Figure::count(count), if count == 1 { "" } else { "s" })
-}
-
-pub(crate) fn skipped_facts(skipped: &[Skipped]) -> impl Iterator<Item = (&'static str, String)> {
-    skipped.iter().map(|Skipped { cause, rows, first_line, .. }| {
-        ("Skipped", format!("{}: {cause} (first on line {first_line})", counted(*rows, "row")))
-    })
-}
-
-pub(crate) fn skipped_json(skipped: &[Skipped]) -> Value {
-    let entry = |s: &Skipped| json!({"cause": s.cause, "rows": s.rows, "first_line": s.first_line});
-    skipped.iter().map(entry).collect()
 }
 
 pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {

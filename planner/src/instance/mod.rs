@@ -78,7 +78,9 @@ impl Instance {
         Self::parse_with(bytes.as_ref(), &Silent)
     }
 
-    fn parse_with(bytes: &[u8], monitor: &dyn Monitor) -> Result<Self> {
+    /// Like [`Instance::parse`], with warnings.
+    #[doc(hidden)]
+    pub fn parse_with(bytes: &[u8], monitor: &dyn Monitor) -> Result<Self> {
         // Marks and the zeros of UTF-16 are all outside the printable range.
         let mut start = bytes.iter().copied().filter(u8::is_ascii_graphic).take(8);
         let instance = match (start.next(), start.next()) {

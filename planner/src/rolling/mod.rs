@@ -6,6 +6,8 @@ mod travel;
 
 mod forecast;
 
+mod fit;
+
 mod layout;
 
 mod encode;
@@ -15,14 +17,24 @@ mod world;
 mod learn;
 mod simple_rule;
 
-mod backtest;
 mod planning;
+mod run;
+mod summary;
+
+mod backtest;
 
 mod report;
 
 pub use backtest::*;
 pub use encode::strip;
-pub use forecast::Forecast;
+pub use fit::{FitOptions, Fitted, fit};
+pub use forecast::{Forecast, is_forecast};
 pub use planning::{PlanOptions, Planned, plan};
+pub use run::{ReplayOptions, replay};
+#[doc(hidden)]
+pub use run::{device, replay_on};
 pub use setting::AfterJob;
 pub use simple_rule::{IdleRule, SimpleRule};
+#[doc(hidden)]
+pub use summary::Summary;
+pub use summary::is_plan;

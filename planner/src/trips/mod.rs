@@ -3,6 +3,7 @@
 mod clean;
 mod columns;
 pub(crate) mod days;
+pub(crate) mod festivals;
 pub(crate) mod fleet;
 mod options;
 pub(crate) mod place;

@@ -24,7 +24,7 @@ pub(crate) enum Command {
     Run(run::Arguments),
     Compare(compare::Arguments),
     Fit(Box<fit::Arguments>),
-    Backtest(backtest::Arguments),
+    Backtest(Box<backtest::Arguments>),
     Export(export::Arguments),
     Inspect(inspect::Arguments),
     Simulate(simulate::Arguments),

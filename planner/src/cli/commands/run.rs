@@ -4,41 +4,57 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use matchplan::runtime::Dispatcher;
-use matchplan::{Error, ErrorKind, Result};
+use matchplan::{Error, ErrorKind, Result, rolling};
 
+use crate::inputs::log::Order;
 use crate::inputs::{PlanFile, in_file};
-use crate::output;
 use crate::terminal::Terminal;
+use crate::{kind, output};
 
-/// Decide arrivals with a plan, exactly as a device would
+/// Decide requests with a plan, exactly as a device would
 #[derive(Args)]
 #[command(after_help = "\
-Arrivals are CSV with the columns day,step,request. A new day frees the fleet, and the column is
-optional. Each row is answered at once with day,step,request,resource,reason,copy,value,price,surplus.
+A rolling plan takes CSV with the columns time,event,vehicle,job,from,to,value,seconds,except, of
+which unused ones may be left out. Each row is answered at once with
+time,event,vehicle,job,to,reason,wait,surplus. The events are:
+  request          from, to, value, seconds; optionally except, as cab-1|cab-2
+  idle             vehicle; the answer's `to` is where it should move, if anywhere
+  free             vehicle; optionally job, and where and in how many seconds it ends: to, seconds
+  offline, online  vehicle
+from_lat,from_lon and to_lat,to_lon may stand for from and to.
 
-More columns replay what happens in the field:
+A day plan takes CSV with the columns day,step,request. A new day frees the fleet, and the column
+is optional. Each row is answered at once with
+day,step,request,resource,reason,copy,value,price,surplus. More columns replay what happens in the field:
   values           Live values, as cab-1=12.5|cab-2=9, or cab-1=12.5@3 with a busy time
   event, resource  cancel, offline, online, hold or return, and the resource that it concerns
   copy             Which copy of a resource with a capacity, from 0
 
 Examples:
+  matchplan run city.plan events.csv
   matchplan run cabs.plan arrivals.csv --seed 7
   printf 'step,request\\n08:00,airport\\n' | matchplan run cabs.plan
   matchplan run cabs.plan morning.csv --save-snapshot noon.snapshot")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     file: PlanFile,
-    /// The arrivals, or - for standard input
-    #[arg(default_value = "-")]
+    /// The events or arrivals, or - for standard input
+    #[arg(default_value = "-", value_name = "EVENTS")]
     arrivals: PathBuf,
-    /// The seed of the device's generator
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    /// Keep each vehicle on its job until a `free` row says that the job is over
+    #[arg(long, help_heading = "Rolling plans")]
+    wait_for_reports: bool,
+    /// How to read 01/02/2024, if no earlier date shows
+    #[arg(long, value_enum, value_name = "ORDER", help_heading = "Rolling plans")]
+    date_order: Option<Order>,
+    /// The seed of the device's generator [default: 0]
+    #[arg(long, value_name = "N", help_heading = "Day plans")]
+    seed: Option<u64>,
     /// Start from this snapshot, generator included
-    #[arg(long, value_name = "SNAPSHOT", conflicts_with = "seed")]
+    #[arg(long, value_name = "SNAPSHOT", conflicts_with = "seed", help_heading = "Day plans")]
     from_snapshot: Option<PathBuf>,
     /// Save the state after the last row
-    #[arg(long, value_name = "SNAPSHOT")]
+    #[arg(long, value_name = "SNAPSHOT", help_heading = "Day plans")]
     save_snapshot: Option<PathBuf>,
 }
 
@@ -62,9 +78,19 @@ impl Arguments {
             &[Some(&self.file.plan), Some(&self.arrivals)],
         )?;
         let bytes = self.file.read()?;
+        if rolling::is_plan(&bytes) {
+            return self.run_rolling(&bytes, terminal);
+        }
         let plan = self.file.load(&bytes)?;
+        kind::forbid(
+            &[
+                ("--wait-for-reports", self.wait_for_reports),
+                ("--date-order", self.date_order.is_some()),
+            ],
+            &format!("suits only rolling plans, and {} is a day plan", self.file.plan.display()),
+        );
         let mut dispatcher =
-            Dispatcher::with_memory(&plan, vec![0; plan.state_bytes()], self.seed)?;
+            Dispatcher::with_memory(&plan, vec![0; plan.state_bytes()], self.seed.unwrap_or(0))?;
         let mut sequence = 0;
         if let Some(path) = &self.from_snapshot {
             let restored = dispatcher.restore(&matchplan::read_file(path)?).map_err(|error| {
@@ -74,21 +100,8 @@ impl Arguments {
             sequence = restored?.wrapping_add(1);
         }
 
-        let piped = self.arrivals.as_os_str() == "-";
-        let name = if piped { Path::new("standard input") } else { &self.arrivals };
-        let arrivals: Box<dyn Read> = if piped {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(name).map_err(|e| in_file(name)(e.into()))?)
-        };
-        let replayed = output::write_to(None, |out| {
-            let out = if !piped && name.is_file() { &mut Unhurried(out) } else { out };
-            let replayed = matchplan::replay(&mut dispatcher, arrivals, out, terminal);
-            replayed.map_err(|error| match error.kind() {
-                ErrorKind::Io(io::ErrorKind::StorageFull) => error,
-                _ => in_file(name)(error),
-            })
-        });
+        let replayed = self
+            .answer(|arrivals, out| matchplan::replay(&mut dispatcher, arrivals, out, terminal));
         let Some(path) = &self.save_snapshot else { return replayed };
         replayed.map_err(|error| match error.kind() {
             // Ending quietly would pass off an old snapshot as the new one.
@@ -98,5 +111,40 @@ impl Arguments {
             _ => error,
         })?;
         output::write_bytes(path, dispatcher.save(sequence, &mut vec![0; plan.snapshot_bytes()])?)
+    }
+
+    fn run_rolling(&self, bytes: &[u8], terminal: &Terminal) -> Result<()> {
+        let day_flags = [
+            ("--seed", self.seed.is_some()),
+            ("--from-snapshot", self.from_snapshot.is_some()),
+            ("--save-snapshot", self.save_snapshot.is_some()),
+        ];
+        kind::forbid_day_flags(&day_flags, &self.file.plan);
+        let plan = kind::load_rolling(&self.file, bytes)?;
+        let mut options = rolling::ReplayOptions::default();
+        options.wait_for_reports = self.wait_for_reports;
+        options.date_order = self.date_order.map(Into::into);
+        self.answer(|events, out| rolling::replay(plan, &options, events, out, terminal))
+    }
+
+    /// Gives `replay` the input and standard output, and names the one at fault in an error.
+    fn answer(
+        &self,
+        replay: impl FnOnce(Box<dyn Read>, &mut dyn Write) -> Result<()>,
+    ) -> Result<()> {
+        let piped = self.arrivals.as_os_str() == "-";
+        let name = if piped { Path::new("standard input") } else { &self.arrivals };
+        let arrivals: Box<dyn Read> = if piped {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(name).map_err(|e| in_file(name)(e.into()))?)
+        };
+        output::write_to(None, |out| {
+            let out = if !piped && name.is_file() { &mut Unhurried(out) } else { out };
+            replay(arrivals, out).map_err(|error| match error.kind() {
+                ErrorKind::Io(io::ErrorKind::StorageFull) => error,
+                _ => in_file(name)(error),
+            })
+        })
     }
 }

@@ -96,11 +96,21 @@ pub(crate) struct LogArgs {
 
 #[derive(Clone, Copy, ValueEnum)]
 #[expect(clippy::enum_variant_names, reason = "they spell the option's values")]
-enum Order {
+pub(crate) enum Order {
     DayFirst,
     MonthFirst,
     /// For years of two digits, as in 24/02/01
     YearFirst,
+}
+
+impl From<Order> for DateOrder {
+    fn from(order: Order) -> Self {
+        match order {
+            Order::DayFirst => Self::DayFirst,
+            Order::MonthFirst => Self::MonthFirst,
+            Order::YearFirst => Self::YearFirst,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -135,11 +145,7 @@ impl LogArgs {
         ] {
             name.clone_from(given);
         }
-        options.date_order = self.date_order.map(|order| match order {
-            Order::DayFirst => DateOrder::DayFirst,
-            Order::MonthFirst => DateOrder::MonthFirst,
-            Order::YearFirst => DateOrder::YearFirst,
-        });
+        options.date_order = self.date_order.map(DateOrder::from);
         options.time_zone.clone_from(&self.time_zone);
         options.log_time_zone.clone_from(&self.log_time_zone);
         options.duration_unit = self.duration_unit.map(|unit| match unit {

@@ -1,11 +1,23 @@
 //! A rolling forecast: the setting, and the logged days that stand for days to come.
 
+mod arrivals;
+mod check;
+mod file;
+mod travel;
+
 use std::ops::Range;
 
 use matchplan_runtime::rolling::PlaceId;
+use serde::{Deserialize, Serialize};
 
+pub(super) use self::arrivals::{Arrival, Locator, LogRead, whole_seconds};
+pub(super) use self::check::{
+    PLACES, TRIPS, VEHICLES, check_date, check_ids, check_rules, check_setting,
+};
+pub use self::file::is_forecast;
+pub(super) use self::travel::{LONGEST_DRIVE_KM, great_circles};
 use super::setting::Setting;
-use crate::trips::Day;
+use crate::trips::{Day, LogOptions};
 
 /// What [`plan`](super::plan) needs to know: places, travel, the fleet, its rules, and past demand.
 #[derive(Clone, Debug)]
@@ -15,6 +27,50 @@ pub struct Forecast {
     pub(super) days: Vec<LoggedDay>,
     /// A trip came at any time within this many seconds from its `second`. At least 60.
     pub(super) resolution: u32,
+    pub(super) geography: Geography,
+    /// The speed that the setting's travel follows from, unless a table gave it.
+    pub(super) speed_kmh: Option<f64>,
+    /// How the fitted log was read, and so how a backtest reads its own.
+    pub(super) log: LogOptions,
+}
+
+/// What the places are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Geography {
+    /// There is one, and every trip is there.
+    Site,
+    /// The user listed them, and a log may name them.
+    Zones,
+    /// Groups of a log's coordinates.
+    Groups,
+}
+
+impl Forecast {
+    /// The first and last day.
+    pub fn dates(&self) -> [Day; 2] {
+        [self.days[0].day, self.days[self.days.len() - 1].day]
+    }
+
+    /// How many days it holds.
+    pub fn days(&self) -> usize {
+        self.days.len()
+    }
+
+    /// How many trips they have.
+    pub fn trips(&self) -> usize {
+        self.days.iter().map(|day| day.trips.len()).sum()
+    }
+
+    /// How many places there are.
+    pub fn places(&self) -> usize {
+        self.setting.places.len()
+    }
+
+    /// How many vehicles there are, with each unit of a capacity as one.
+    pub fn vehicles(&self) -> usize {
+        self.setting.vehicles.len()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +84,8 @@ pub(super) struct LoggedDay {
     pub(super) trips: Vec<Trip>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "file::TripRecord", into = "file::TripRecord")]
 pub(super) struct Trip {
     /// After local midnight.
     pub(super) second: u32,
@@ -39,6 +96,8 @@ pub(super) struct Trip {
 }
 
 pub(super) const DAY: u32 = matchplan_runtime::Clock::DAY;
+/// Times are rounded down to this, so that a forecast cannot be matched with a rider's own records.
+pub(super) const MINUTE: u32 = 60;
 
 impl LoggedDay {
     /// Whether it is whole, and no festival.

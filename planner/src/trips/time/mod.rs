@@ -104,22 +104,31 @@ impl Unread {
     }
 }
 
-/// The instant of one date and time, as [`Trip::instant`](super::Trip) counts it. A time that the
-/// clocks show twice is the earlier one.
-pub(crate) fn parse_instant(
-    text: &str,
+/// Reads dates and times one by one, with no later ones to settle an ambiguous date.
+pub(crate) struct TimesAsWritten {
     order: Option<DateOrder>,
-    zone: Option<&TimeZone>,
-) -> Result<i64> {
-    let mut reader = TimeReader::new(order, zone);
-    let mut stamp = reader.read(text.trim());
-    if let Err(Unread::Ambiguous(customary @ Some(_))) = stamp {
-        reader.order = customary;
-        stamp = reader.read(text.trim());
+    zone: Option<TimeZone>,
+}
+
+impl TimesAsWritten {
+    /// `zone` settles what an abbreviation such as `CST` means.
+    pub(crate) fn new(zone: Option<TimeZone>, order: Option<DateOrder>) -> Self {
+        Self { order, zone }
     }
-    match stamp.map_err(|unread| unread.about(text))? {
-        Stamp::Time(_) => Err(Unread::Invalid.about(text)),
-        stamp => Ok(clock::instants(stamp.moment(), zone)[0]),
+
+    /// Seconds since 1970 on the clock of `text`, and that clock's lead over UTC if it says.
+    pub(crate) fn read(&mut self, text: &str) -> Result<(i64, Option<i32>)> {
+        let mut reader = TimeReader::new(self.order, self.zone.as_ref());
+        let mut stamp = reader.read(text);
+        if let Err(Unread::Ambiguous(customary @ Some(_))) = stamp {
+            reader.order = customary;
+            stamp = reader.read(text);
+        }
+        self.order = reader.order;
+        match stamp.map_err(|unread| unread.about(text))? {
+            Stamp::Time(_) => Err(Unread::Invalid.about(text)),
+            stamp => Ok((stamp.moment().local, stamp.moment().offset)),
+        }
     }
 }
 
@@ -128,12 +137,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn one_text_gives_its_instant_in_a_zone() {
-        let zone = TimeZone::posix("EST5EDT,M3.2.0,M11.1.0").unwrap();
-        for text in ["2019-03-23 20:21:09", "2019-03-24T00:21:09Z", "23.03.2019 17:21:09 PDT"] {
-            assert_eq!(parse_instant(text, None, Some(&zone)).unwrap(), 1_553_386_869, "{text}");
-        }
-        assert_eq!(parse_instant("2019-03-23 20:21:09", None, None).unwrap(), 1_553_372_469);
-        assert!(parse_instant("20:21", None, None).is_err());
+    fn times_keep_their_own_clock_and_the_first_clear_date_settles_the_order() {
+        let mut times = TimesAsWritten::new(None, None);
+        assert!(times.read("01/02/2019 00:00").is_err());
+        assert_eq!(times.read("23/03/2019 20:21:09").unwrap(), (1_553_372_469, None));
+        assert_eq!(times.read("01/02/2019 00:00 -05:00").unwrap(), (1_548_979_200, Some(-18_000)));
+        assert!(times.read("20:21").is_err());
     }
 }

@@ -1,21 +1,32 @@
+mod rolling;
+
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 use matchplan::{Figure, FitOptions, Fitted, Result};
 use serde_json::{Value, json};
 
+use self::rolling::RollingArgs;
 use crate::inputs::log::{self, LogArgs, LogFiles};
 use crate::inputs::{DateArgs, non_negative, positive};
 use crate::output::{self, Format, counted};
 use crate::terminal::Terminal;
 
-/// Make an instance from a log of past trips and a list of vehicles
+const DAY_PLANS: &str = "Day plans";
+
+/// Make a forecast from a log of past trips and a list of vehicles
 #[derive(Args)]
 #[command(after_help = "\
+With --after-job, the forecast is for a rolling plan: vehicles move between places, around the
+clock. Without, it is an instance for a day plan.
+
 Examples:
+  matchplan fit trips.csv --fleet fleet.csv -o city.json --after-job stay --speed-kmh 20
+  matchplan fit trips.csv --fleet fleet.csv -o city.json --after-job return --travel travel.csv
   matchplan fit trips.csv --fleet fleet.csv -o city.json --max-km 5 --cost-per-km 1
   matchplan fit trips.csv --fleet fleet.csv -o city.json --zones zones.csv --to 2019-03-21
   matchplan fit trips.csv --fleet fleet.csv -o city.json --returns --speed-kmh 20")]
+#[command(group = ArgGroup::new("drives").args(["returns", "after_job"]).multiple(true))]
 pub(crate) struct Arguments {
     #[command(flatten)]
     files: LogFiles,
@@ -26,39 +37,48 @@ pub(crate) struct Arguments {
     /// The zones, in CSV: id,lat,lon
     #[arg(long, value_name = "FILE")]
     zones: Option<PathBuf>,
-    /// Where to write the instance
-    #[arg(short, long, value_name = "INSTANCE")]
+    /// Where to write the forecast
+    #[arg(short, long, value_name = "FORECAST")]
     output: PathBuf,
     #[command(flatten)]
     dates: DateArgs,
-    /// How far from its stand a vehicle serves [default: any distance]
-    #[arg(long, value_name = "KM", value_parser = non_negative)]
-    max_km: Option<f64>,
-    /// What each km from the stand to a trip's start costs
+    /// What each km driven empty costs; in a day plan, each from the stand to a trip's start
     #[arg(long, value_name = "COST", default_value_t = 0.0, value_parser = non_negative)]
     cost_per_km: f64,
-    /// Vehicles come back for more work; otherwise each unit of capacity serves once a day
-    #[arg(long)]
-    returns: bool,
-    /// The speed at which a vehicle covers twice the distance from its stand; one site needs none
-    #[arg(long, value_name = "KMH", requires = "returns", value_parser = positive)]
+    /// The speed of driving empty, as the crow flies; one site needs none. In a day plan, a vehicle
+    /// that returns drives twice the distance from its stand
+    #[arg(long, value_name = "KMH", requires = "drives", value_parser = positive)]
     speed_kmh: Option<f64>,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    rolling: RollingArgs,
+    /// How far from its stand a vehicle serves [default: any distance]
+    #[arg(long, value_name = "KM", value_parser = non_negative, help_heading = DAY_PLANS)]
+    max_km: Option<f64>,
+    /// Vehicles come back for more work; otherwise each unit of capacity serves once a day
+    #[arg(long, help_heading = DAY_PLANS)]
+    returns: bool,
     /// The most kinds of request to group trips into [default: up to 64]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    #[arg(help_heading = DAY_PLANS)]
     kinds: Option<u16>,
     /// The length of a step, a divisor of 3600 [default: to suit the busiest hour]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..=3600))]
+    #[arg(help_heading = DAY_PLANS)]
     step_seconds: Option<u32>,
-    #[command(flatten)]
-    format: Format,
     #[command(flatten)]
     log: LogArgs,
 }
 
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
-        let inputs = self.files.and(&[Some(&self.fleet), self.zones.as_deref()]);
-        output::check_output(Some(&self.output), &inputs)?;
+        let tables = [Some(&*self.fleet), self.zones.as_deref(), self.rolling.travel.as_deref()];
+        output::check_output(Some(&self.output), &self.files.and(&tables))?;
+        if let Some(after) = self.rolling.after_job {
+            return self.fit_rolling(after, terminal);
+        }
+        self.rolling.forbid();
         let mut options = FitOptions::default();
         (options.log, options.zones, options.returns) =
             (self.log.options(), self.zones, self.returns);

@@ -1,3 +1,5 @@
+mod rolling;
+
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -12,6 +14,9 @@ use crate::terminal::Terminal;
 /// Make a plan from a forecast, and report what it earns under that forecast
 #[derive(Args)]
 #[command(after_help = "\
+A forecast from `fit --after-job` gives a rolling plan, which takes only --strip, --seed and --json.
+Any other gives a day plan.
+
 Examples:
   matchplan plan cabs.json -o cabs.plan
   matchplan plan cabs.csv -o cabs.plan --policy two-pick --strip
@@ -62,7 +67,11 @@ impl Arguments {
             Some(&self.output),
             &[Some(&self.file.instance), self.from_snapshot.as_deref()],
         )?;
-        let mut instance = self.file.read(terminal)?;
+        let bytes = matchplan::read_file(&self.file.instance)?;
+        if matchplan::rolling::is_forecast(&bytes) {
+            return self.plan_rolling(bytes, terminal);
+        }
+        let mut instance = self.file.parse(bytes, terminal)?;
         if let Some(path) = &self.from_snapshot {
             instance =
                 instance.resumed_from(&matchplan::read_file(path)?).map_err(in_file(path))?;

@@ -1,4 +1,7 @@
+pub(super) mod rolling;
+
 use clap::Args;
+use matchplan::rolling::Summary;
 use matchplan::runtime::Plan;
 use matchplan::{Figure, Result};
 use serde_json::json;
@@ -30,6 +33,14 @@ pub(super) fn ram(plan: &Plan<'_>) -> String {
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
         let bytes = self.file.read()?;
+        if matchplan::rolling::is_plan(&bytes) {
+            let summary = Summary::of(&bytes).map_err(|error| self.file.blame(error))?;
+            return self.format.print(
+                terminal,
+                &rolling::text(&summary),
+                &rolling::to_json(&summary),
+            );
+        }
         let plan = self.file.load(&bytes)?;
         let has_names = plan.names()?.is_some();
         let mut policy = plan.policy().name().to_owned();

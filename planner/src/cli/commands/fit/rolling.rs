@@ -1,0 +1,130 @@
+//! `fit --after-job`, which makes a rolling forecast.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use matchplan::rolling::{self, AfterJob, FitOptions, Fitted};
+use matchplan::{Figure, Result};
+use serde_json::{Value, json};
+
+use super::Arguments;
+use crate::inputs::log;
+use crate::kind;
+use crate::output::{self, counted};
+use crate::terminal::Terminal;
+
+#[derive(Args)]
+#[command(next_help_heading = "Rolling plans")]
+pub(super) struct RollingArgs {
+    /// Where a vehicle is after a job. Giving this asks for a rolling forecast
+    #[arg(long, value_enum, value_name = "WHERE")]
+    pub(super) after_job: Option<After>,
+    /// The drives between zones, in CSV: from,to,seconds,km. A missing pair is no route
+    #[arg(long, value_name = "FILE", conflicts_with = "speed_kmh")]
+    pub(super) travel: Option<PathBuf>,
+    /// How many places to group a log's coordinates into [default: 16 to 128]
+    #[arg(long, value_name = "N", conflicts_with_all = ["zones", "travel"])]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=4096))]
+    places: Option<u16>,
+    /// The longest that a request waits for its vehicle [default: 600, or 0 at one site]
+    #[arg(long, value_name = "SECONDS")]
+    max_wait: Option<u16>,
+    /// Never tell an idle vehicle to move
+    #[arg(long)]
+    no_moves: bool,
+    /// Serve every request that some vehicle can serve
+    #[arg(long)]
+    never_decline: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum After {
+    /// At the destination
+    Stay,
+    /// At its stand, once it has driven back
+    Return,
+}
+
+impl RollingArgs {
+    pub(super) fn forbid(&self) {
+        let flags = [
+            ("--travel", self.travel.is_some()),
+            ("--places", self.places.is_some()),
+            ("--max-wait", self.max_wait.is_some()),
+            ("--no-moves", self.no_moves),
+            ("--never-decline", self.never_decline),
+        ];
+        kind::forbid(&flags, "suits only rolling plans; ask for one with --after-job stay|return");
+    }
+}
+
+impl Arguments {
+    pub(super) fn fit_rolling(self, after: After, terminal: &Terminal) -> Result<()> {
+        let day_only = "suits only day plans, and --after-job asks for a rolling one";
+        kind::forbid(
+            &[("--max-km", self.max_km.is_some())],
+            &format!("{day_only}; use --max-wait"),
+        );
+        kind::forbid(
+            &[("--returns", self.returns)],
+            &format!("{day_only}; use --after-job return"),
+        );
+        let sizes =
+            [("--kinds", self.kinds.is_some()), ("--step-seconds", self.step_seconds.is_some())];
+        kind::forbid(&sizes, day_only);
+
+        let mut options = FitOptions::new(match after {
+            After::Stay => AfterJob::Stay,
+            After::Return => AfterJob::Return,
+        });
+        let RollingArgs { travel, places, max_wait, no_moves, never_decline, .. } = self.rolling;
+        (options.log, options.zones, options.travel) = (self.log.options(), self.zones, travel);
+        (options.from, options.to) = self.dates.range();
+        (options.speed_kmh, options.cost_per_km) = (self.speed_kmh, self.cost_per_km);
+        (options.places, options.max_wait) = (places.map(usize::from), max_wait);
+        (options.moves, options.never_decline) = (!no_moves, never_decline);
+
+        let fitted = rolling::fit(&self.files.log(), &self.fleet, &options, terminal)?;
+        output::write_to(Some(&self.output), |out| fitted.forecast.write(out))?;
+        let mut facts = describe(&fitted);
+        facts.push(("Forecast", format!("{}, for a rolling plan", self.output.display())));
+        self.format.print(terminal, &output::facts(&facts), &to_json(&fitted))
+    }
+}
+
+fn describe(
+    Fitted { forecast, log, out_of_area, max_wait, .. }: &Fitted,
+) -> Vec<(&'static str, String)> {
+    let ([first, last], days) = (forecast.dates(), counted(forecast.days(), "day"));
+    let trips = format!("{} over {days}, {first} to {last}", Figure::count(log.trips));
+    let mut facts = vec![log::columns_fact(log), ("Trips", trips)];
+    facts.extend(log::row_facts(log));
+    for (count, noun, why) in [
+        (log.outside_dates, "row", "outside the dates"),
+        (*out_of_area, "trip", "with an end far from every place"),
+    ] {
+        facts.extend((count > 0).then(|| ("Left out", format!("{} {why}", counted(count, noun)))));
+    }
+    let sizes = [
+        counted(forecast.vehicles(), "vehicle"),
+        counted(forecast.places(), "place"),
+        format!("a wait of at most {max_wait} s"),
+    ];
+    facts.push(("Fleet", sizes.join(", ")));
+    facts
+}
+
+fn to_json(Fitted { forecast, log, out_of_area, max_wait, .. }: &Fitted) -> Value {
+    let mut json = json!({
+        "kind": "rolling",
+        "out_of_area": out_of_area,
+        "from": forecast.dates()[0],
+        "to": forecast.dates()[1],
+        "days": forecast.days(),
+        "vehicles": forecast.vehicles(),
+        "places": forecast.places(),
+        "max_wait": max_wait,
+    });
+    log::add_to_json(log, &mut json);
+    json
+}

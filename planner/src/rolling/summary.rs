@@ -1,0 +1,91 @@
+//! What a rolling plan holds, for people and for firmware's sizes.
+
+use matchplan_runtime::rolling::{FORMAT_VERSION, Memory, Plan};
+use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
+use matchplan_shared::format::rolling::records::Terms;
+use serde::Serialize;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::setting::AfterJob;
+use crate::error::Result;
+
+/// Whether `bytes` are meant as a rolling plan, sound or not, and not as a day plan.
+pub fn is_plan(bytes: &[u8]) -> bool {
+    bytes.strip_prefix(&PLAN_MAGIC).is_some_and(|it| it.starts_with(&FORMAT_VERSION.to_le_bytes()))
+}
+
+/// What `matchplan inspect` says of a rolling plan.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Summary {
+    pub format_version: u32,
+    pub policy: &'static str,
+    pub has_prices: bool,
+    pub after_job: AfterJob,
+    pub max_wait: u32,
+    /// Whether it ever tells an idle vehicle to move.
+    pub moves: bool,
+    pub never_decline: bool,
+    pub vehicles: u16,
+    pub shifts: usize,
+    pub places: u16,
+    pub coordinates: bool,
+    /// Whether its times are in UTC, and not by the fitted log's clock.
+    pub utc: bool,
+    pub time_zone: Option<String>,
+    pub names: bool,
+    pub tick_exponent: i8,
+    pub checksum: String,
+    /// Plans that number their vehicles and places alike have the same.
+    pub ids_fingerprint: u32,
+    pub plan_bytes: usize,
+    /// The part of a [`Memory`] that grows with the vehicles and places.
+    pub memory_bytes: usize,
+}
+
+impl Summary {
+    /// Checks the whole plan, names included.
+    pub fn of(bytes: &[u8]) -> Result<Self> {
+        let plan = Plan::load(bytes)?;
+        let (body, names) = (plan.body(), plan.names()?);
+        let frame = frame::open_up_to(FORMAT_VERSION, PLAN_MAGIC, bytes)?;
+        Ok(Self {
+            format_version: FORMAT_VERSION,
+            policy: if plan.has_prices() { "prices" } else { "simple-rule" },
+            has_prices: plan.has_prices(),
+            after_job: if plan.returns() { AfterJob::Return } else { AfterJob::Stay },
+            max_wait: plan.max_wait().0,
+            moves: !body.moves.is_empty() || body.terms.flags & Terms::WAITS_AT_STANDS != 0,
+            never_decline: plan.never_declines(),
+            vehicles: plan.vehicles(),
+            shifts: body.shifts.len(),
+            places: plan.places(),
+            coordinates: !body.centres.is_empty(),
+            utc: !body.offsets.is_empty(),
+            time_zone: names.as_ref().and_then(|names| names.time_zone).map(str::to_owned),
+            names: names.is_some(),
+            tick_exponent: body.terms.tick_exponent,
+            checksum: format!("{:08x}", plan.checksum()),
+            ids_fingerprint: ids_fingerprint(&plan),
+            plan_bytes: HEADER_BYTES + frame.body.len(),
+            memory_bytes: memory_bytes(plan.vehicles().into(), plan.places().into()),
+        })
+    }
+}
+
+fn ids_fingerprint(plan: &Plan<'_>) -> u32 {
+    let (body, mut hash) = (plan.body(), Xxh3::new());
+    let keys = (body.vehicles.iter().map(|it| it.key)).chain(body.places.iter().map(|it| it.key));
+    hash.update(&plan.vehicles().to_le_bytes());
+    keys.for_each(|key| hash.update(&key.get().to_le_bytes()));
+    hash.digest() as u32
+}
+
+fn memory_bytes(vehicles: usize, places: usize) -> usize {
+    // Eight more of either add no padding.
+    let base = size_of::<Memory<8, 8>>();
+    let each =
+        [size_of::<Memory<16, 8>>(), size_of::<Memory<8, 16>>()].map(|size| (size - base) / 8);
+    vehicles * each[0] + places * each[1]
+}
