@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use super::error::Error;
 use super::flash::Flash;
-use super::log::{Content, Log};
+use super::header::Content;
+use super::log::Log;
 use super::record::MAX_PAYLOAD;
 use crate::{Dispatcher, Policy, SaveGenerator};
 

@@ -12,19 +12,8 @@ use core::ops::Range;
 
 use super::error::Error;
 use super::flash::Flash;
+use super::header::{Content, HEADER_BYTES, Header, Layout};
 use super::record::{MAX_PAYLOAD, MAX_WORD, Record, Seal, count_written};
-
-const VERSION: u8 = 1;
-const HEADER_BYTES: usize = 16;
-/// Fewer bytes than this in erased flash are stray bits, not what is left of a record.
-const LEAST_REMAINS: u32 = 4;
-
-/// What the records hold.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Content {
-    Snapshots = 1,
-    Ledger = 2,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
@@ -76,7 +65,7 @@ impl<F: Flash> Log<F> {
         (self.state, self.end, self.generation) = (State::Closed, 0, 0);
         let [first, second] = self.banks;
         let headers = [self.read_header(first)?, self.read_header(second)?];
-        let [newer, older] = if headers[1] > headers[0] {
+        let [newer, older] = if headers[1].outranks(headers[0]) {
             self.banks = [second, first];
             [headers[1], headers[0]]
         } else {
@@ -89,7 +78,7 @@ impl<F: Flash> Log<F> {
                 return Ok(());
             }
             Header::Broken => return Err(Error::Damaged),
-            Header::Foreign => return Err(Error::Incompatible),
+            Header::Misplaced | Header::Foreign => return Err(Error::Incompatible),
             Header::Sound { generation } => self.generation = generation,
         }
         let is_clean = self.scan()?;
@@ -164,9 +153,8 @@ impl<F: Flash> Log<F> {
             at = end;
         }
         if turns {
-            let generation = self.generation.saturating_add(1);
-            let (header, header_at) = (self.header(generation), new + self.flash.word_bytes());
-            Record::write(&mut self.flash, header_at, &header, true)?;
+            let generation = self.generation.wrapping_add(1);
+            self.layout().write_header(&mut self.flash, new, generation)?;
             (self.banks, self.generation) = ([new, old], generation);
             self.retire(old)?;
         }
@@ -191,26 +179,33 @@ impl<F: Flash> Log<F> {
             }
         };
         self.erased = (at + self.lookahead()).next_multiple_of(self.flash.page_bytes().max(1));
-        // A torn record reaches no further than this.
-        let beyond = at.saturating_add(Record::size(&self.flash, MAX_PAYLOAD));
-        let remains = count_written(&mut self.flash, beyond, self.erased)?;
-        // The header was written after the first group.
-        if seal.is_set() || remains >= LEAST_REMAINS || self.end == 0 {
+        // The header was written after the first group, so there is one.
+        if seal.is_set() || self.end == 0 {
             return Err(Error::Damaged);
         }
-        Ok(is_clean && at == self.end && count_written(&mut self.flash, at, self.erased)? == 0)
+        if count_written(&mut self.flash, at, self.erased)? == 0 {
+            return Ok(is_clean && at == self.end);
+        }
+        // Nothing is written behind a torn record, so a sound one there shows that one is lost.
+        while at < self.erased {
+            if record.read(&mut self.flash, at, self.erased)?.is_some() {
+                return Err(Error::Damaged);
+            }
+            at += self.flash.word_bytes();
+        }
+        Ok(false)
     }
 
     /// Makes sure that `bank` is never taken for the one in use.
     fn retire(&mut self, bank: u32) -> Result<(), Error> {
-        if self.read_header(bank)? == Header::Absent {
-            return Ok(());
-        }
-        let is_ours = matches!(self.read_header(bank)?, Header::Sound { .. });
+        let is_ours = match self.read_header(bank)? {
+            Header::Absent => return Ok(()),
+            header => matches!(header, Header::Sound { .. }),
+        };
         match Seal::read(&mut self.flash, bank)? {
             Seal::Whole if is_ours => {}
             Seal::Erased if is_ours && self.is_open() => Seal::write(&mut self.flash, bank)?,
-            // The seal may have been begun, and a word cannot be written twice.
+            // A cut may have left the seal begun, and a word cannot be written twice.
             _ => {
                 let header_end = bank + self.preamble_bytes();
                 let mut page = bank;
@@ -235,26 +230,12 @@ impl<F: Flash> Log<F> {
         Ok(())
     }
 
-    fn header(&self, generation: u32) -> [u8; HEADER_BYTES] {
-        let format = [VERSION, self.content as u8, self.flash.word_bytes() as u8, 0];
-        bytemuck::must_cast([
-            *b"MPJL",
-            format,
-            self.bank_bytes().to_le_bytes(),
-            generation.to_le_bytes(),
-        ])
+    fn layout(&self) -> Layout {
+        Layout { content: self.content, bank_bytes: self.bank_bytes() }
     }
 
     fn read_header(&mut self, bank: u32) -> Result<Header, Error> {
-        let (mut record, at) = (Record::empty(), bank + self.flash.word_bytes());
-        let limit = bank + self.bank_bytes();
-        if record.read(&mut self.flash, at, limit)?.is_none() {
-            let is_sealed = Seal::read(&mut self.flash, at)?.is_set();
-            return Ok(if is_sealed { Header::Broken } else { Header::Absent });
-        }
-        let generation = record.payload().last_chunk().map_or(0, |g| u32::from_le_bytes(*g));
-        let is_ours = record.payload().iter().eq(&self.header(generation));
-        Ok(if is_ours { Header::Sound { generation } } else { Header::Foreign })
+        Ok(self.layout().read_header(&mut self.flash, bank)?)
     }
 
     fn bank_bytes(&self) -> u32 {
@@ -270,18 +251,4 @@ impl<F: Flash> Log<F> {
     fn lookahead(&self) -> u32 {
         2 * self.flash.word_bytes()
     }
-}
-
-/// What a bank begins with. Of two, the greater decides.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Header {
-    /// Erased or torn.
-    Absent,
-    /// Damaged, or left by an erase that was cut short.
-    Broken,
-    Sound {
-        generation: u32,
-    },
-    /// Whole, but not of this format and layout.
-    Foreign,
 }

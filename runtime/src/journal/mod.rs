@@ -13,6 +13,8 @@ mod flash;
 
 mod record;
 
+mod header;
+
 mod log;
 
 mod day;

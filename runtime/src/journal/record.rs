@@ -18,14 +18,14 @@ const MORE: u8 = 0x80;
 
 /// Room for the longest record, in words of any size. Some drivers need it aligned.
 #[repr(align(4))]
-struct Buffer([u8; MAX_PAYLOAD + OVERHEAD + MAX_WORD as usize]);
+pub(super) struct Buffer([u8; MAX_PAYLOAD + OVERHEAD + MAX_WORD as usize]);
 
 impl Buffer {
-    fn erased() -> Self {
+    pub(super) fn erased() -> Self {
         Self([0xff; _])
     }
 
-    fn first(&mut self, bytes: u32) -> &mut [u8] {
+    pub(super) fn first(&mut self, bytes: u32) -> &mut [u8] {
         self.0.get_mut(..bytes as usize).unwrap_or_default()
     }
 }

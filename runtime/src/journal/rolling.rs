@@ -4,8 +4,9 @@ use core::ops::Range;
 
 use super::error::Error;
 use super::flash::Flash;
+use super::header::Content;
 use super::lines::{Line, MAX_LINE, Subject};
-use super::log::{Content, Log};
+use super::log::Log;
 use crate::rolling::{
     self, Changed, Clock, Decision, Dispatcher, JobId, Move, Plan, Report, Request, Seconds,
     Storage, Time, Unmatched, VehicleId,

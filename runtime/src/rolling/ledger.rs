@@ -61,7 +61,7 @@ impl Entry {
         let earlier_job = self.job.filter(|_| !self.marks.has(Marks::ENDED));
         let marks = Marks::default().with(Marks::QUEUED, sets_out <= self.free_at);
         Self { sets_out, job, earlier_job, earlier_way_back: self.way_back, marks, ..self }
-            .ending(ends, after)
+            .with_end(ends, after)
     }
 
     /// The same vehicle, once it is sent along `leg` at `now`.
@@ -70,9 +70,16 @@ impl Entry {
         self.on_job(None, now, now + leg.seconds, Leg { seconds: Seconds(0), ..leg })
     }
 
-    /// The same vehicle, if its latest job or move is over at `ends` and it then drives `after`.
+    /// The same vehicle, if all that it holds is over at `ends` and it then drives `after`, as when
+    /// a shift begins. No news of the earlier job can put that back.
     #[inline]
     pub(super) fn ending(self, ends: Time, after: Leg) -> Self {
+        Self { earlier_job: None, ..self }.with_end(ends, after)
+    }
+
+    /// The same vehicle, if its latest job or move is over at `ends` and it then drives `after`.
+    #[inline]
+    fn with_end(self, ends: Time, after: Leg) -> Self {
         Self {
             place: after.place,
             free_at: ends + after.seconds,
@@ -113,7 +120,7 @@ impl Entry {
         if is_over {
             (entry.earlier_job, entry.sets_out) = (None, self.sets_out.min(now));
         }
-        entry.ending(now + remaining, after)
+        entry.with_end(now + remaining, after)
     }
 
     /// The same for the earlier job. Such news can only put the latest job or move back.
