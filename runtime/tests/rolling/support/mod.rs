@@ -1,0 +1,56 @@
+//! What the tests share.
+
+pub(crate) mod flash;
+pub(crate) mod model;
+pub(crate) mod town;
+pub(crate) mod traffic;
+
+use matchplan_runtime::journal::Journal;
+use matchplan_runtime::rolling::{
+    Booking, Dispatcher, Memory, Money, PlaceId, Plan, Request, Seconds, Status, Time, VehicleId,
+};
+
+use self::flash::Nor;
+
+pub(crate) type Ram = Dispatcher<'static, Memory<40, 263>>;
+pub(crate) type Device = Journal<'static, Memory<40, 263>, Nor>;
+
+pub(crate) const HOUR: u32 = 3600;
+pub(crate) const DAY: u32 = 24 * HOUR;
+/// 2026-01-05 00:00 UTC.
+pub(crate) const MONDAY: u32 = 1_767_571_200;
+pub(crate) const NOON: u32 = MONDAY + 12 * HOUR;
+pub(crate) const YEAR_2036: u32 = 2_085_978_496;
+
+pub(crate) fn ram(plan: Plan<'static>) -> Ram {
+    Dispatcher::new(plan, Memory::new()).unwrap()
+}
+
+/// A journal in all of `flash`, not yet open.
+pub(crate) fn device(dispatcher: Ram, flash: Nor) -> Device {
+    let range = 0..flash.bytes.len() as u32;
+    Journal::new(dispatcher, flash, range).unwrap()
+}
+
+pub(crate) fn boot(plan: Plan<'static>, flash: Nor) -> Device {
+    let mut device = device(ram(plan), flash);
+    device.open(|unmatched| panic!("{unmatched:?}")).unwrap();
+    device
+}
+
+pub(crate) fn statuses(dispatcher: &Ram) -> Vec<Status> {
+    (0..dispatcher.plan().vehicles()).map(|v| dispatcher.status(VehicleId(v)).unwrap()).collect()
+}
+
+/// A well-paid trip within place 0.
+pub(crate) fn trip(seconds: u32) -> Request<'static> {
+    Request::new(PlaceId(0), PlaceId(0), Money::cents(5000), Seconds(seconds))
+}
+
+pub(crate) fn book(dispatcher: &mut Ram, now: u32, seconds: u32) -> Option<Booking> {
+    dispatcher.request(Time(now), &trip(seconds)).unwrap().booking
+}
+
+pub(crate) fn free_at(dispatcher: &Ram, vehicle: u16) -> u32 {
+    dispatcher.status(VehicleId(vehicle)).unwrap().free_at.0
+}
