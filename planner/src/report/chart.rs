@@ -25,7 +25,7 @@ fn px(position: f64) -> String {
 }
 
 /// `text`, cut to `most` characters.
-pub(super) fn clipped(text: &str, most: usize) -> String {
+pub(crate) fn clipped(text: &str, most: usize) -> String {
     if text.chars().count() > most { format!("{text:.0$}…", most - 1) } else { text.to_owned() }
 }
 

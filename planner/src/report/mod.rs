@@ -5,10 +5,15 @@ mod chart;
 mod comparison;
 mod figure;
 
+pub(crate) use chart::clipped;
 pub use figure::Figure;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 fn page(title: &str, content: Markup) -> String {
+    styled_page(title, include_str!("style.css"), content)
+}
+
+pub(crate) fn styled_page(title: &str, style: &str, content: Markup) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -16,7 +21,7 @@ fn page(title: &str, content: Markup) -> String {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (title) }
-                style { (PreEscaped(include_str!("style.css"))) }
+                style { (PreEscaped(style)) }
             }
             body { h1 { (title) } (content) }
         }

@@ -25,7 +25,9 @@ mod backtest;
 
 mod report;
 
-pub use backtest::*;
+pub use backtest::{
+    Backtest, BacktestOptions, FleetSizes, GreedyMatch, Service, Takings, backtest,
+};
 pub use encode::strip;
 pub use fit::{FitOptions, Fitted, fit};
 pub use forecast::{Forecast, is_forecast};

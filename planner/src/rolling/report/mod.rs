@@ -1,1 +1,133 @@
-//! The report of a rolling backtest.
+//! The page for a rolling backtest. It answers a manager's four questions, each in a file here.
+
+mod fleet;
+mod headline;
+mod income;
+mod map;
+mod plot;
+mod riders;
+mod whereabouts;
+mod words;
+
+use maud::{Markup, html};
+
+use self::words::{Words, counted};
+use super::backtest::{Backtest, Service, Takings};
+use super::setting::AfterJob;
+use crate::report::styled_page;
+
+/// The colours and the charts' rules, which the headline picture needs too.
+const CHART_STYLE: &str = include_str!("charts.css");
+const PAGE_STYLE: &str = include_str!("page.css");
+
+/// One of the three ways of dispatching.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Plan,
+    SimpleRule,
+    Greedy,
+}
+
+impl Way {
+    const ALL: [Self; 3] = [Self::Plan, Self::SimpleRule, Self::Greedy];
+
+    fn of(self, takings: &Takings) -> &Service {
+        match self {
+            Self::Plan => &takings.plan,
+            Self::SimpleRule => &takings.simple_rule,
+            Self::Greedy => &takings.greedy,
+        }
+    }
+
+    /// The class that gives its colour.
+    fn class(self) -> &'static str {
+        match self {
+            Self::Plan => "plan",
+            Self::SimpleRule => "simple",
+            Self::Greedy => "greedy",
+        }
+    }
+}
+
+impl Backtest {
+    /// The backtest as one HTML page, which needs no network and no scripts.
+    ///
+    /// For it to say how many vehicles greedy needs, ask for some
+    /// [`FleetSizes`](super::FleetSizes).
+    pub fn to_html(&self, title: &str) -> String {
+        let words = Words::of(self);
+        let content = html! {
+            p.lead {
+                (counted(self.vehicles, words.vehicle)) " and " (counted(self.total.requests, "request"))
+                " from the log, replayed " (self.dates()) "."
+            }
+            @if self.overlapping_days > 0 {
+                p.warning {
+                    b { "These figures flatter the plan." } " It was fitted on " (self.overlapping_days)
+                    " of these " (counted(self.days.len(), "day")) ". Choose later ones with " code { "--from" } "."
+                }
+            }
+            section { (income::section(self)) }
+            section { (fleet::section(self)) }
+            section { (riders::section(self)) }
+            section { (whereabouts::section(self)) }
+            footer { (self.method()) }
+        };
+        styled_page(title, &[CHART_STYLE, PAGE_STYLE].concat(), content)
+    }
+
+    fn per_day(&self, total: f64) -> f64 {
+        total / self.days.len() as f64
+    }
+
+    fn dates(&self) -> String {
+        match &self.days[..] {
+            [(first, _), .., (last, _)] => format!("from {first} to {last}"),
+            days => days.iter().map(|(day, _)| format!("on {day}")).collect(),
+        }
+    }
+
+    fn is_one_site(&self) -> bool {
+        self.places.len() == 1
+    }
+
+    fn method(&self) -> Markup {
+        let (rules, words) = (&self.detail.rules, Words::of(self));
+        let rows = [("left out", &self.log.skipped), ("mended", &self.log.mended)];
+        html! {
+            h2 { "How this was worked out" }
+            p {
+                "Each request of the log was offered in turn, with its real value and duration, to the same code that a device runs. "
+                "A request waits at most " (words::duration(rules.max_wait.into())) ", and is otherwise lost. "
+                @if !self.is_one_site() {
+                    "Income is what the jobs paid, less " (rules.cost_per_km) " for each km driven empty. "
+                    @if rules.after_job == AfterJob::Return { "After a job a vehicle drives back to its stand. " }
+                }
+                "Money is in the log's own unit. Demand is taken not to change with the service."
+            }
+            p {
+                b { (words.name(Way::Greedy)) } ", called " code { "greedy" } " in the program's output, gives a job to the "
+                (words.vehicle) " that can start it first"
+                @if rules.moves && !self.is_one_site() { ", and sends idle ones back to their stands" } ". "
+                b { "The best simple rule" } " needs no plan, and earned most on the fitted days: " (self.simple_rule) "."
+            }
+            p { "A likely range is a 95% confidence interval over days. It says what more days like these would show." }
+            ul {
+                @for (fate, list) in rows { @for it in list {
+                    li { (counted(it.rows, "row")) " of the log " (fate) ": " (it.cause) }
+                } }
+                @if self.out_of_area > 0 {
+                    li { (counted(self.out_of_area, "request")) " in none of the places, counted as not served" }
+                }
+                @if self.log.days.rounding.is_some() {
+                    li { "The log's times are rounded, so requests that came one after another are played as coming at once" }
+                }
+            }
+        }
+    }
+}
+
+fn legend(backtest: &Backtest, ways: &[Way]) -> Markup {
+    let words = Words::of(backtest);
+    html! { div.legend { @for &way in ways { span.(way.class()) { i {} (words.name(way)) } } } }
+}

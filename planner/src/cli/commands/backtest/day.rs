@@ -1,70 +1,12 @@
-use std::path::PathBuf;
+//! What `backtest` prints for a day plan.
 
-use clap::Args;
-use matchplan::{Backtest, BacktestOptions, Figure, Result, Takings};
+use matchplan::{Backtest, Figure, Takings};
 use serde_json::{Value, json};
 
-use crate::inputs::log::{self, LogArgs, LogFiles};
-use crate::inputs::{DateArgs, InstanceFile, PlanFile};
-use crate::output::{self, Format};
-use crate::terminal::Terminal;
+use crate::inputs::log;
+use crate::output;
 
-/// Replay real days through a plan, beside a simple rule, greedy and the best in hindsight
-#[derive(Args)]
-#[command(after_help = "\
-The instance must come from `fit`, whose settings it carries. The simple rule is greedy with the
-least value, or least value for each busy minute, that earned most on the fitted days.
-
-Example:
-  matchplan backtest city.json city.plan trips.csv --from 2019-03-22 --report march.html")]
-pub(crate) struct Arguments {
-    #[command(flatten)]
-    instance_file: InstanceFile,
-    #[command(flatten)]
-    plan_file: PlanFile,
-    #[command(flatten)]
-    files: LogFiles,
-    #[command(flatten)]
-    dates: DateArgs,
-    /// Write a self-contained HTML page
-    #[arg(long, value_name = "FILE")]
-    report: Option<PathBuf>,
-    #[command(flatten)]
-    format: Format,
-    #[command(flatten)]
-    log: LogArgs,
-}
-
-impl Arguments {
-    pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
-        let inputs = [&self.instance_file.instance, &self.plan_file.plan];
-        output::check_output(
-            self.report.as_deref(),
-            &self.files.and(&inputs.map(|path| Some(&**path))),
-        )?;
-        let mut options = BacktestOptions::default();
-        options.log = self.log.options();
-        (options.from, options.to) = self.dates.range();
-        let (instance, bytes) = (self.instance_file.read(terminal)?, self.plan_file.read()?);
-        let result = matchplan::backtest_log(
-            &instance,
-            &self.plan_file.load(&bytes)?,
-            &self.files.log(),
-            &options,
-            terminal,
-        )
-        .map_err(|error| {
-            error.in_file(format_args!("{} with {}", inputs[0].display(), inputs[1].display()))
-        })?;
-        if let Some(path) = &self.report {
-            let page = result.to_html(&format!("Backtest of {}", self.instance_file.title()));
-            output::write_bytes(path, page.as_bytes())?;
-        }
-        self.format.print(terminal, &text(&result), &to_json(&result))
-    }
-}
-
-fn text(result: &Backtest) -> String {
+pub(super) fn text(result: &Backtest) -> String {
     let total = &result.total;
     let incomes = |takings: &Takings| {
         let &Takings { plan, greedy, simple_rule, hindsight, .. } = takings;
@@ -115,7 +57,7 @@ fn text(result: &Backtest) -> String {
     format!("{}\n{}", output::table(&rows), output::facts(&facts))
 }
 
-fn to_json(result: &Backtest) -> Value {
+pub(super) fn to_json(result: &Backtest) -> Value {
     let fields = |takings: &Takings| {
         let Takings { requests, served, plan, greedy, simple_rule, hindsight, .. } = takings;
         json!({

@@ -1,0 +1,87 @@
+//! Whether a plan is for a forecast's setting. Names are not needed, so a stripped plan passes.
+
+use matchplan_runtime::Scale;
+use matchplan_runtime::rolling::{Plan, VehicleId};
+use matchplan_shared::format::rolling::records::{Leg, Terms};
+
+use super::play::Baselines;
+use crate::error::{Result, refuse};
+use crate::rolling::forecast::DAY;
+use crate::rolling::layout::Layout;
+use crate::rolling::simple_rule::SimpleRule;
+use crate::ticks::Ticks;
+
+/// Compares `plan` with one that is made for the setting now, in the same ticks. Prices do not
+/// count, so a plan that was fitted on other days passes.
+pub(super) fn check(baselines: &Baselines<'_>, plan: &Plan<'_>) -> Result<()> {
+    let (forecast, given) = (baselines.forecast, plan.body());
+    let setting = &forecast.setting;
+    let ticks = Ticks::of(Scale::new(given.terms.tick_exponent.into()));
+    let alike = Baselines { forecast, layout: Layout { ticks, ..baselines.layout.clone() } };
+    let bytes = alike.encode(setting, SimpleRule::greedy(setting))?;
+    let own = &Plan::load(&bytes)?;
+
+    let has_moves = !given.moves.is_empty() || given.terms.flags & Terms::WAITS_AT_STANDS != 0;
+    let middays = (0..12).map(|month| {
+        (i64::from(forecast.dates()[1].0) + 30 * month) * i64::from(DAY) + i64::from(DAY / 2)
+    });
+    let [plan_legs, own_legs] = [plan, own].map(legs);
+    let checks = [
+        ("vehicles", vehicle_keys(plan).eq(vehicle_keys(own))),
+        ("places", place_keys(plan).eq(place_keys(own))),
+        ("stands", stands(plan).eq(stands(own))),
+        ("shifts", shifts(plan).eq(shifts(own))),
+        ("--after-job", plan.returns() == own.returns()),
+        ("--max-wait", plan.max_wait() == own.max_wait()),
+        ("--never-decline", plan.never_declines() == own.never_declines()),
+        ("--no-moves", setting.rules.moves || !has_moves),
+        ("travel times", plan_legs.clone().map(route).eq(own_legs.clone().map(route))),
+        ("cost of driving", plan_legs.map(cost).eq(own_legs.map(cost))),
+        ("time zone", middays.clone().all(|time| offset(plan, time) == offset(own, time))),
+    ];
+    match checks.into_iter().find(|&(_, agrees)| !agrees) {
+        Some((what, _)) => refuse!(
+            "the plan is not for this forecast: they differ in their {what}; make the plan again \
+             with `matchplan plan`"
+        ),
+        None => Ok(()),
+    }
+}
+
+fn vehicle_keys(plan: &Plan<'_>) -> impl Iterator<Item = u32> {
+    plan.body().vehicles.iter().map(|vehicle| vehicle.key.get())
+}
+
+fn place_keys(plan: &Plan<'_>) -> impl Iterator<Item = u32> {
+    plan.body().places.iter().map(|place| place.key.get())
+}
+
+fn stands(plan: &Plan<'_>) -> impl Iterator<Item = Option<u16>> {
+    (0..plan.vehicles()).map(|vehicle| plan.stand(VehicleId(vehicle)).map(|stand| stand.0))
+}
+
+fn shifts(plan: &Plan<'_>) -> impl Iterator<Item = Option<[u32; 2]>> {
+    let body = plan.body();
+    let shifts = body.vehicles.iter().map(|it| body.shifts.get(usize::from(it.shift.get())));
+    shifts.map(|shift| shift.map(|shift| [shift.start.get(), shift.length.get()]))
+}
+
+/// The drives that every plan for a setting holds, whatever it decides by.
+fn legs<'a>(plan: &Plan<'a>) -> impl Iterator<Item = &'a Leg> + Clone + use<'a> {
+    let body = plan.body();
+    body.approaches.iter().chain(if plan.returns() { body.ways_back } else { &[] })
+}
+
+fn route(leg: &Leg) -> [u16; 2] {
+    [leg.place.get(), leg.seconds.get()]
+}
+
+fn cost(leg: &Leg) -> u16 {
+    leg.cost.get()
+}
+
+fn offset(plan: &Plan<'_>, time: i64) -> Option<i32> {
+    let offsets = plan.body().offsets;
+    let next = offsets.partition_point(|offset| i64::from(offset.from.get()) <= time);
+    offsets.get(next.saturating_sub(1)).map(|offset| offset.seconds.get())
+}

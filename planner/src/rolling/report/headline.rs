@@ -1,0 +1,62 @@
+//! The first two answers as one picture, for a README.
+
+use maud::{Markup, PreEscaped, html};
+
+use super::words::{Words, amount, counted};
+use super::{CHART_STYLE, Way, fleet};
+use crate::rolling::backtest::Backtest;
+
+const BAR_ROOM: f64 = 290.0;
+
+impl Backtest {
+    /// Income a day under each way of dispatching, and by the size of the fleet, as a standalone
+    /// SVG.
+    #[doc(hidden)]
+    pub fn to_svg(&self) -> String {
+        let words = Words::of(self);
+        let title = match self.gain_over_greedy.share.filter(|_| self.gain_over_greedy.beats) {
+            Some(share) => format!(
+                "The same fleet earns {:.0}% more than with {}",
+                100.0 * share,
+                words.greedy
+            ),
+            None => format!("The plan is not shown to beat {}", words.greedy),
+        };
+        let picture = html! {
+            svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 840 340" role="img" aria-label=(title) {
+                style { (PreEscaped(CHART_STYLE)) }
+                rect.card x="0.5" y="0.5" width="839" height="339" rx="10" {}
+                text.title x="28" y="42" { (title) }
+                text.subtitle x="28" y="66" {
+                    (counted(self.total.requests, "logged request")) ", replayed " (self.dates())
+                    @if self.overlapping_days == 0 { ": days that the plan had not seen" }
+                }
+                text.heading x="28" y="106" { "Income a day with " (counted(self.vehicles, words.vehicle)) }
+                (self.bars())
+                @if let Some(found) = &self.greedy_match {
+                    text.heading x="430" y="106" {
+                        @match found.vehicles.filter(|&size| size > self.vehicles) {
+                            Some(size) => { "Without the plan, that takes " (counted(size, words.vehicle)) }
+                            None => "Income a day, by the size of the fleet",
+                        }
+                    }
+                    @let (plot, marks) = fleet::income_chart(self, found);
+                    svg x="470" y="128" width="335" height="158" { (plot.with_axes(marks)) }
+                    text.tick x="638" y="324" text-anchor="middle" { "number of " (words.vehicle) "s" }
+                }
+            }
+        };
+        picture.into_string() + "\n"
+    }
+
+    fn bars(&self) -> Markup {
+        let income = |way: Way| self.per_day(way.of(&self.total).income);
+        let most = Way::ALL.map(income).into_iter().fold(f64::MIN_POSITIVE, f64::max);
+        html! { @for (row, way) in (0..).zip(Way::ALL) {
+            @let (y, width) = (140 + 58 * row, (BAR_ROOM * income(way).max(0.0) / most).round());
+            text.subtitle x="28" y=(y) { (Words::of(self).name(way)) }
+            rect.bar.(way.class()) x="28" y=(y + 7) width=(width) height="24" rx="3" {}
+            text.heading x=(36.0 + width) y=(y + 24) { (amount(income(way))) }
+        } }
+    }
+}

@@ -1,0 +1,175 @@
+//! A map of the places: a dot for each, and arrows between them.
+
+use maud::{Markup, html};
+
+use crate::report::clipped;
+use crate::rolling::backtest::Backtest;
+use crate::trips::place::{KM_PER_DEGREE, Place as Degrees};
+
+const WIDTH: f64 = 360.0;
+const HEIGHTS: [f64; 2] = [160.0, 400.0];
+const MARGIN: f64 = 26.0;
+/// The frame holds the busiest places, up to this share of the requests, so that a few far ones do
+/// not shrink the rest.
+const FRAMED_SHARE: f64 = 0.97;
+/// All places are framed if there are no more than this.
+const FEW_PLACES: usize = 30;
+const RADII: [f64; 2] = [3.0, 13.0];
+const LABEL_CHARACTERS: usize = 16;
+/// The room that a label's character takes.
+const CHARACTER: [f64; 2] = [6.2, 12.0];
+
+pub(super) struct Map<'b> {
+    backtest: &'b Backtest,
+    /// For each place; `None` if it has no coordinates or lies outside the frame.
+    positions: Vec<Option<[f64; 2]>>,
+    height: f64,
+    units_per_km: f64,
+}
+
+pub(super) struct Dot {
+    pub(super) place: usize,
+    pub(super) requests: u64,
+    pub(super) class: &'static str,
+    pub(super) hint: String,
+}
+
+pub(super) struct Arrow {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    /// From 0 to 1.
+    pub(super) weight: f64,
+    pub(super) hint: String,
+}
+
+impl<'b> Map<'b> {
+    /// `None` unless at least two places lie apart.
+    pub(super) fn of(backtest: &'b Backtest) -> Option<Self> {
+        let places = backtest.detail.places.iter().zip(&backtest.places);
+        let mut framed: Vec<(Degrees, u64)> =
+            places.filter_map(|(place, (_, it))| Some((place.centre?, it.requests))).collect();
+        framed.sort_by_key(|&(_, requests)| std::cmp::Reverse(requests));
+        let (all, mut held) = (framed.iter().map(|it| it.1).sum::<u64>() as f64, 0);
+        let completes = |&(_, requests): &(Degrees, u64)| {
+            held += requests;
+            held as f64 >= FRAMED_SHARE * all
+        };
+        let needed = framed.iter().position(completes)? + 1;
+        framed.truncate(if framed.len() <= FEW_PLACES { FEW_PLACES } else { needed.max(2) });
+
+        let Degrees(latitude, longitude) = framed.first()?.0;
+        let in_km = |Degrees(lat, lon): Degrees| {
+            let east = (lon - longitude + 540.0).rem_euclid(360.0) - 180.0;
+            [east * latitude.to_radians().cos(), latitude - lat].map(|it| it * KM_PER_DEGREE)
+        };
+        let [[left, right], [top, bottom]] = [0, 1].map(|axis| {
+            let along = framed.iter().map(|&(centre, _)| in_km(centre)[axis]);
+            along.fold([0.0, 0.0], |[low, high], it| [it.min(low), it.max(high)])
+        });
+        let fit = |room: f64, km: f64| (room - 2.0 * MARGIN) / km;
+        let units_per_km = fit(WIDTH, right - left).min(fit(HEIGHTS[1], bottom - top));
+        let height = (units_per_km * (bottom - top) + 2.0 * MARGIN).max(HEIGHTS[0]).round();
+        let position = |centre: Degrees| {
+            let [east, south] = in_km(centre);
+            let x = WIDTH / 2.0 + units_per_km * (east - (left + right) / 2.0);
+            let y = height / 2.0 + units_per_km * (south - (top + bottom) / 2.0);
+            ((0.0..WIDTH).contains(&x) && (0.0..height).contains(&y)).then_some([x, y])
+        };
+        let positions = backtest.detail.places.iter().map(|it| position(it.centre?)).collect();
+        units_per_km.is_finite().then_some(Self { backtest, positions, height, units_per_km })
+    }
+
+    pub(super) fn shows(&self, place: usize) -> bool {
+        self.positions[place].is_some()
+    }
+
+    /// A dot with `most` requests has the largest size. Of the `named` places, each gets its label
+    /// unless an earlier one is in the way.
+    pub(super) fn draw(
+        &self,
+        title: &str,
+        mut dots: Vec<Dot>,
+        most: u64,
+        arrows: &[Arrow],
+        named: &[usize],
+    ) -> Markup {
+        dots.sort_by_key(|dot| std::cmp::Reverse(dot.requests));
+        let radius = |dot: &Dot| {
+            RADII[0] + (RADII[1] - RADII[0]) * (dot.requests as f64 / most.max(1) as f64).sqrt()
+        };
+        let radius_at =
+            |place: usize| dots.iter().find(|dot| dot.place == place).map_or(RADII[0], radius);
+        html! { svg.map viewBox={"0 0 " (WIDTH) " " (self.height)} role="img" aria-label=(title) {
+            @for dot in &dots { @if let Some([x, y]) = self.positions[dot.place] {
+                circle.(dot.class) cx=(units(x)) cy=(units(y)) r=(units(radius(dot))) { title { (dot.hint) } }
+            } }
+            @for arrow in arrows { @if let Some(drawn) = self.arrow(arrow, radius_at(arrow.to)) { (drawn) } }
+            (self.labels(named, radius_at))
+            (self.scale())
+        } }
+    }
+
+    /// It stops `short` of its end, and bends so that the way back does not cover it.
+    fn arrow(&self, arrow: &Arrow, short: f64) -> Option<Markup> {
+        let ([x0, y0], [x1, y1]) = (self.positions[arrow.from]?, self.positions[arrow.to]?);
+        let bend = [(x0 + x1) / 2.0 + 0.15 * (y1 - y0), (y0 + y1) / 2.0 - 0.15 * (x1 - x0)];
+        let length = Some((x1 - bend[0]).hypot(y1 - bend[1])).filter(|&length| length > 0.0)?;
+        let [dx, dy] = [(x1 - bend[0]) / length, (y1 - bend[1]) / length];
+        let (width, short) = (0.8 + 1.8 * arrow.weight, short.min(0.5 * length));
+        let head = 3.5 + 1.5 * width;
+        let at = |back: f64, side: f64| {
+            format!("{:.1} {:.1}", x1 - back * dx + side * dy, y1 - back * dy - side * dx)
+        };
+        let shaft = format!(
+            "M{x0:.1} {y0:.1}Q{:.1} {:.1} {}",
+            bend[0],
+            bend[1],
+            at(short + 0.8 * head, 0.0)
+        );
+        let tip = format!(
+            "M{}L{}L{}Z",
+            at(short, 0.0),
+            at(short + head, head / 2.0),
+            at(short + head, -head / 2.0)
+        );
+        Some(
+            html! { g.arrow { title { (arrow.hint) } path d=(shaft) fill="none" stroke-width=(units(width)) {} path d=(tip) stroke="none" {} } },
+        )
+    }
+
+    fn labels(&self, named: &[usize], radius_at: impl Fn(usize) -> f64) -> Markup {
+        let mut placed: Vec<([f64; 2], f64, String)> = Vec::new();
+        for &place in named {
+            let Some([x, y]) = self.positions[place] else { continue };
+            let text = clipped(&self.backtest.places[place].0, LABEL_CHARACTERS);
+            let half = CHARACTER[0] * text.chars().count() as f64 / 2.0 + 2.0;
+            let (x, gap) = (x.clamp(half, WIDTH - half), radius_at(place) + 3.0);
+            let is_free = |y: &f64| {
+                let clears = |([x1, y1], half1, _): &([f64; 2], f64, String)| {
+                    (x - x1).abs() > half + half1 || (y - y1).abs() > CHARACTER[1]
+                };
+                (CHARACTER[1]..self.height).contains(y) && placed.iter().all(clears)
+            };
+            if let Some(y) = [y - gap, y + gap + 0.7 * CHARACTER[1]].into_iter().find(is_free) {
+                placed.push(([x, y], half, text));
+            }
+        }
+        html! { @for ([x, y], _, text) in &placed { text x=(units(*x)) y=(units(*y)) text-anchor="middle" { (text) } } }
+    }
+
+    fn scale(&self) -> Markup {
+        let km: f64 = [0.01, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 500.0]
+            .into_iter()
+            .rfind(|km| km * self.units_per_km <= WIDTH / 5.0)
+            .unwrap_or(0.001);
+        let (length, y) = (km * self.units_per_km, self.height - 9.0);
+        html! {
+            path.scale d=(format!("M9 {y}h{length:.1}")) {}
+            text.scale x=(units(length + 14.0)) y=(y + 3.0) { (km) " km" }
+        }
+    }
+}
+
+fn units(position: f64) -> String {
+    format!("{position:.1}")
+}
