@@ -8,11 +8,6 @@ use matchplan::{Result, rolling};
 use crate::inputs::{PlanFile, refusal};
 use crate::output::usage_error;
 
-/// Whether the file is a rolling forecast. A pipe is never taken for one, as looking would use it up.
-pub(crate) fn is_rolling_forecast(path: &Path) -> bool {
-    path.is_file() && matchplan::read_file(path).is_ok_and(|bytes| rolling::is_forecast(&bytes))
-}
-
 /// Checks the whole plan, names included.
 pub(crate) fn load_rolling<'a>(file: &PlanFile, bytes: &'a [u8]) -> Result<Plan<'a>> {
     if !rolling::is_plan(bytes) {

@@ -23,8 +23,9 @@ use self::terminal::Terminal;
     max_term_width = 100,
     after_help = "\
 Examples:
+  matchplan fit trips.csv --fleet fleet.csv --after-job stay --speed-kmh 20 -o cabs.json
   matchplan plan cabs.json -o cabs.plan     Make a plan, and say what it earns
-  matchplan run cabs.plan arrivals.csv      Decide arrivals as the device would
+  matchplan run cabs.plan events.csv        Decide requests as the device would
   matchplan help plan                       Options and examples of one command
 
 Exit status: 0 on success, 1 for bad input, 2 for bad usage."

@@ -22,6 +22,7 @@ mod run;
 mod summary;
 
 mod backtest;
+mod export;
 
 mod report;
 
@@ -29,6 +30,7 @@ pub use backtest::{
     Backtest, BacktestOptions, FleetSizes, GreedyMatch, Service, Takings, backtest,
 };
 pub use encode::strip;
+pub use export::export;
 pub use fit::{FitOptions, Fitted, fit};
 pub use forecast::{Forecast, is_forecast};
 pub use planning::{PlanOptions, Planned, plan};

@@ -88,3 +88,14 @@ fn what_could_be_read_two_ways_is_refused() {
     folder.write("in.csv", [HEADER.as_bytes(), b"\n1,town,1,\xcc\xee\xf1\xea\xe2\xe0,9"].concat());
     folder.refuses("solve in.csv", &["line 2, column \"resource\"", "save it as UTF-8"]);
 }
+
+#[test]
+fn an_id_that_a_guessed_code_page_may_have_garbled_is_warned_of() {
+    // Plzeň, in Windows-1250.
+    let table = [HEADER.as_bytes(), b"\n1,town,1,Plze\xf2,9"].concat();
+    let folder = Folder::new();
+    for command in ["solve in.csv", "plan in.csv -o in.plan"] {
+        let ran = folder.write("in.csv", &table).ok(command);
+        assert_holds(&ran.err, &["warning", "Windows-1252", "\"Plzeò\""]);
+    }
+}

@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use matchplan::{ExportOptions, Language, Monitor, Result};
+use matchplan::{ExportOptions, Language, Monitor, Result, rolling};
 
 use crate::inputs::PlanFile;
-use crate::output;
 use crate::terminal::Terminal;
+use crate::{kind, output};
 
 /// Write a plan as C or Rust source: its bytes, sizes and ids
 #[derive(Args)]
@@ -44,7 +44,13 @@ impl Arguments {
         let path = output::file_or_stdout(self.output.as_deref());
         output::check_output(path, &[Some(&self.file.plan)])?;
         let bytes = self.file.read()?;
-        if self.file.load(&bytes)?.names()?.is_none() {
+        let is_rolling = rolling::is_plan(&bytes);
+        let is_stripped = if is_rolling {
+            kind::load_rolling(&self.file, &bytes)?.names()?.is_none()
+        } else {
+            self.file.load(&bytes)?.names()?.is_none()
+        };
+        if is_stripped {
             terminal.warning("the plan is stripped, so there are no ids to name; export one with names, using --strip");
         }
         let mut options = ExportOptions::default();
@@ -56,7 +62,8 @@ impl Arguments {
             (self.prefix, self.strip, self.ids_only);
         // The plan has loaded and memory takes any write, so only the prefix can be refused.
         let mut source = Vec::new();
-        if let Err(error) = matchplan::export(&bytes, &options, &mut source) {
+        let export = if is_rolling { rolling::export } else { matchplan::export };
+        if let Err(error) = export(&bytes, &options, &mut source) {
             output::usage_error(&error.to_string());
         }
         output::write_to(path, |out| Ok(out.write_all(&source)?))

@@ -10,7 +10,7 @@ use std::ops::Range;
 use matchplan_runtime::rolling::PlaceId;
 use serde::{Deserialize, Serialize};
 
-pub(super) use self::arrivals::{Arrival, Locator, LogRead, whole_seconds};
+pub(super) use self::arrivals::{Arrival, Locator, whole_seconds};
 pub(super) use self::check::{
     PLACES, TRIPS, VEHICLES, check_date, check_ids, check_rules, check_setting,
 };

@@ -44,15 +44,17 @@ fn describe(planned: &Planned) -> Vec<(&'static str, String)> {
         format!(" (95%: {} to {})", mean.alike(low), mean.alike(high))
     });
     let days = counted(planned.held_out_days, "logged day");
-    let (policy, judged) = if planned.has_prices {
-        ("rolling, by prices", "Gain")
+    let verdict = planned.gain_over_simple_rule.verdict("the simple rule");
+    let (policy, verdict) = if planned.has_prices {
+        ("rolling, by prices", verdict)
     } else {
-        ("rolling, by the simple rule, since a plan of prices earned no more", "Prices")
+        let policy = "rolling, by the simple rule, since prices earned no more";
+        (policy, verdict.replacen("The plan", "A plan of prices", 1))
     };
     vec![
         ("Policy", policy.to_owned()),
         ("Expected", format!("{mean} a day{interval}, on {days} that did not shape the prices")),
-        (judged, planned.gain_over_simple_rule.verdict("the simple rule")),
+        ("Gain", verdict),
         ("Simple rule", planned.simple_rule.to_string()),
         ("Note", "this is an estimate, not a guarantee; days to come may differ".to_owned()),
     ]

@@ -1,107 +1,40 @@
-//! A plan as source code for firmware: its bytes, its sizes, and a constant for each id.
+//! Writing C and Rust, for plans of either kind.
 
 use std::fmt::Write as _;
 use std::io::Write;
 
 use foldhash::{HashMap, HashSet};
-use matchplan_runtime::{NameList, Plan};
+use matchplan_runtime::NameList;
 
-use crate::encode::strip;
+use super::{ExportOptions, Language};
 use crate::error::{Result, refuse};
-
-/// A language to export to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Language {
-    /// A header for C99 or C++.
-    #[default]
-    C,
-    /// A Rust module with no dependencies.
-    Rust,
-}
-
-/// How to export. Start from `ExportOptions::default()`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ExportOptions {
-    /// The language.
-    pub language: Language,
-    /// What C names start with. The default is `PLAN`. Rust has its module for that.
-    pub prefix: String,
-    /// Embed the plan without its names. The constants still have them.
-    pub strip: bool,
-    /// Leave out the bytes, for a plan that has a flash region of its own.
-    pub ids_only: bool,
-}
-
-impl Default for ExportOptions {
-    fn default() -> Self {
-        Self { language: Language::C, prefix: "PLAN".to_owned(), strip: false, ids_only: false }
-    }
-}
 
 const FINGERPRINT_MEANING: &str = "Every plan that numbers its ids as below has this fingerprint.";
 
 /// The ids of one kind.
-struct Ids<'a> {
+pub(crate) struct Ids<'a> {
     kind: &'static str,
     names: Vec<&'a str>,
     constants: Vec<String>,
+    /// The tuple struct that holds one in Rust. Without one it is a `u32`.
+    rust_type: Option<&'static str>,
 }
 
-struct Source<'a> {
-    bytes: Option<&'a [u8]>,
+pub(crate) struct Source<'a> {
+    pub(crate) bytes: Option<&'a [u8]>,
     /// Name, meaning and value.
-    sizes: Vec<(&'static str, &'static str, usize)>,
-    ids: Vec<Ids<'a>>,
-    ids_fingerprint: u32,
-    checksum: u32,
-}
-
-/// Writes `plan` as source code.
-pub fn export(plan: &[u8], options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-    let prefix = &options.prefix;
-    if !prefix.starts_with(|c: char| c.is_ascii_alphabetic())
-        || !prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-    {
-        refuse!("the prefix {prefix:?} is not a C identifier that starts with a letter");
-    }
-    let loaded = Plan::load(plan)?;
-    let bytes = if options.strip { &strip(plan)? } else { &plan[..loaded.size()] };
-    let ids = loaded.names()?.map_or_else(Vec::new, |names| {
-        vec![
-            Ids::new("RESOURCE", names.resources),
-            Ids::new("STEP", names.steps),
-            Ids::new("REQUEST", names.requests),
-        ]
-    });
-    let sizes = vec![
-        ("SIZE", "Bytes of the plan.", bytes.len()),
-        ("RESOURCES", "Resources.", loaded.resources() as usize),
-        ("UNITS", "The sum of their capacities.", loaded.units() as usize),
-        ("STEPS", "Steps in a day.", loaded.steps() as usize),
-        ("REQUESTS", "Kinds of request.", loaded.requests() as usize),
-        ("MIN_STATE_BYTES", "The least memory for a dispatcher.", loaded.min_state_bytes()),
-        ("STATE_BYTES", "Memory with which units can also go offline.", loaded.state_bytes()),
-        ("SNAPSHOT_BYTES", "Bytes of a snapshot.", loaded.snapshot_bytes()),
-    ];
-    let source = Source {
-        bytes: (!options.ids_only).then_some(bytes),
-        sizes,
-        ids,
-        ids_fingerprint: loaded.ids_fingerprint(),
-        checksum: loaded.checksum(),
-    };
-    match options.language {
-        Language::C => source.write_c(prefix, out),
-        Language::Rust => source.write_rust(out),
-    }
+    pub(crate) sizes: Vec<(&'static str, &'static str, usize)>,
+    pub(crate) ids: Vec<Ids<'a>>,
+    /// More Rust, which may use the sizes.
+    pub(crate) rust_items: &'static str,
+    pub(crate) ids_fingerprint: u32,
+    pub(crate) checksum: u32,
 }
 
 impl<'a> Ids<'a> {
     /// Names that would share a constant get `_2`, `_3` and so on, in order, passing over any
     /// that another name has by right.
-    fn new(kind: &'static str, names: NameList<'a>) -> Self {
+    pub(crate) fn new(kind: &'static str, names: NameList<'a>) -> Self {
         let names: Vec<&str> = names.collect();
         let plain: Vec<String> = names.iter().map(|name| identifier(kind, name)).collect();
         let reserved: HashSet<&String> = plain.iter().collect();
@@ -115,7 +48,11 @@ impl<'a> Ids<'a> {
             }
             constants.push(if *suffix == 1 { base.clone() } else { format!("{base}_{suffix}") });
         }
-        Self { kind, names, constants }
+        Self { kind, names, constants, rust_type: None }
+    }
+
+    pub(crate) fn typed(self, rust_type: &'static str) -> Self {
+        Self { rust_type: Some(rust_type), ..self }
     }
 }
 
@@ -150,6 +87,19 @@ fn write_bytes(bytes: &[u8], out: &mut dyn Write) -> Result<()> {
 }
 
 impl Source<'_> {
+    pub(crate) fn write(&self, options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
+        let prefix = &options.prefix;
+        if !prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+            || !prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        {
+            refuse!("the prefix {prefix:?} is not a C identifier that starts with a letter");
+        }
+        match options.language {
+            Language::C => self.write_c(prefix, out),
+            Language::Rust => self.write_rust(out),
+        }
+    }
+
     fn write_c(&self, prefix: &str, out: &mut dyn Write) -> Result<()> {
         writeln!(out, "/* Written by `matchplan export`. Do not edit. */")?;
         let (guard, checksum) = (format!("{prefix}_EXPORTED_H"), self.checksum);
@@ -164,7 +114,9 @@ impl Source<'_> {
         }
         writeln!(out, "/* {FINGERPRINT_MEANING} */")?;
         writeln!(out, "#define {prefix}_IDS_FINGERPRINT {}u", self.ids_fingerprint)?;
-        for Ids { kind, names, constants } in self.ids.iter().filter(|ids| !ids.names.is_empty()) {
+        for Ids { kind, names, constants, .. } in
+            self.ids.iter().filter(|ids| !ids.names.is_empty())
+        {
             writeln!(out)?;
             for (number, constant) in constants.iter().enumerate() {
                 writeln!(out, "#define {prefix}_{constant} {number}u")?;
@@ -199,13 +151,15 @@ impl Source<'_> {
         }
         writeln!(out, "/// {FINGERPRINT_MEANING}\n{MAYBE_UNUSED}")?;
         writeln!(out, "pub const IDS_FINGERPRINT: u32 = {};", self.ids_fingerprint)?;
-        for Ids { kind, names, constants } in &self.ids {
+        write!(out, "{}", self.rust_items)?;
+        for Ids { kind, names, constants, rust_type } in &self.ids {
             writeln!(out)?;
             for (number, constant) in constants.iter().enumerate() {
-                writeln!(
-                    out,
-                    "#[allow(dead_code, missing_docs)]\npub const {constant}: u32 = {number};"
-                )?;
+                writeln!(out, "#[allow(dead_code, missing_docs)]")?;
+                match rust_type {
+                    Some(id) => writeln!(out, "pub const {constant}: {id} = {id}({number});")?,
+                    None => writeln!(out, "pub const {constant}: u32 = {number};")?,
+                }
             }
             writeln!(out, "/// The names, by number.\n{MAYBE_UNUSED}")?;
             writeln!(out, "pub static NAMES_OF_{kind}S: [&str; {}] = [", names.len())?;

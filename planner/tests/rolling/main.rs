@@ -1,0 +1,15 @@
+//! Rolling plans as users meet them: from a log to a forecast, a plan, and its answers.
+
+#[allow(dead_code, reason = "the tests of day plans use the rest")]
+#[path = "../cli/support.rs"]
+mod support;
+mod town;
+
+mod bad_input;
+mod contract;
+mod events;
+mod export;
+mod forecast;
+mod places;
+mod rules;
+mod theory;
