@@ -11,12 +11,24 @@
 
 use core::num::NonZeroU32;
 
+use self::Width::{Fixed, Varint};
 use super::record::MAX_PAYLOAD;
 use crate::rolling::{Clock, Entry, JobId, Marks, PlaceId, Seconds, Time};
 
 /// The longest payload.
 pub(super) const MAX_LINE: usize = 44;
 
+#[derive(Clone, Copy)]
+enum Width {
+    Fixed,
+    Varint,
+}
+
+const CLOCK_FIELDS: [Width; 6] = [Fixed, Varint, Varint, Varint, Varint, Fixed];
+const ENTRY_FIELDS: [Width; 11] =
+    [Fixed, Varint, Varint, Fixed, Fixed, Varint, Varint, Varint, Varint, Varint, Varint];
+
+const KIND_AT: usize = 4;
 const CLOCK: u32 = 0x40;
 const STARTED: u32 = 1;
 const JUMPED: u32 = 2;
@@ -44,53 +56,59 @@ impl Line {
     /// Returns the length.
     pub(super) fn encode(&self, buffer: &mut [u8; MAX_PAYLOAD]) -> usize {
         let (time, next_job) = (self.time.0, self.next_job.0.get());
-        let (mut out, bit) = (Writer(buffer.iter_mut()), |bit, holds| if holds { bit } else { 0 });
-        out.fixed(time);
+        let bit = |bit, holds| if holds { bit } else { 0 };
         match self.subject {
             Subject::Clock(Clock { is_started, behind, last_step, before_jump }) => {
                 let kind = CLOCK | bit(STARTED, is_started) | bit(JUMPED, before_jump.is_some());
-                out.varints(&[kind, next_job, behind.0, last_step.0]);
-                out.fixed(before_jump.unwrap_or_default().0);
+                let before_jump = before_jump.unwrap_or_default().0;
+                let fields = [time, kind, next_job, behind.0, last_step.0, before_jump];
+                write(buffer, &CLOCK_FIELDS, &fields)
             }
             Subject::Entry { vehicle_key, place_key, entry } => {
                 let age = |job: Option<JobId>| job.map_or(0, |j| next_job.wrapping_sub(j.0.get()));
-                out.varints(&[u32::from(entry.marks.0) | bit(OFFLINE, entry.offline), next_job]);
-                out.fixed(vehicle_key);
-                out.fixed(place_key);
-                out.varints(&[
+                let fields = [
+                    time,
+                    u32::from(entry.marks.0) | bit(OFFLINE, entry.offline),
+                    next_job,
+                    vehicle_key,
+                    place_key,
                     entry.free_at.0 ^ time,
                     entry.sets_out.0 ^ time,
                     age(entry.job),
                     age(entry.earlier_job),
                     entry.way_back.into(),
                     entry.earlier_way_back.into(),
-                ]);
+                ];
+                write(buffer, &ENTRY_FIELDS, &fields)
             }
         }
-        MAX_PAYLOAD - out.0.len()
     }
 
     pub(super) fn decode(payload: &[u8]) -> Option<Self> {
-        let mut input = Reader { rest: payload, is_sound: true };
-        let (time, kind, next_job) = (input.fixed(), input.varint(), input.varint());
-        let subject = if kind & !(STARTED | JUMPED) == CLOCK {
+        let is_clock = u32::from(*payload.get(KIND_AT)?) & !(STARTED | JUMPED) == CLOCK;
+        let mut fields = [0; ENTRY_FIELDS.len()];
+        read(payload, if is_clock { &CLOCK_FIELDS } else { &ENTRY_FIELDS }, &mut fields)?;
+        let [time, kind, next_job, rest @ ..] = fields;
+        let subject = if is_clock {
+            let [behind, last_step, before_jump, ..] = rest;
             Subject::Clock(Clock {
                 is_started: kind & STARTED != 0,
-                behind: Seconds(input.varint()),
-                last_step: Seconds(input.varint()),
-                before_jump: Some(Time(input.fixed())).filter(|_| kind & JUMPED != 0),
+                behind: Seconds(behind),
+                last_step: Seconds(last_step),
+                before_jump: (kind & JUMPED != 0).then_some(Time(before_jump)),
             })
         } else if kind < 2 * OFFLINE {
+            let [vehicle_key, place_key, free_at, sets_out, age, earlier_age, back, earlier_back] =
+                rest;
             let job = |age| NonZeroU32::new(next_job.wrapping_sub(age)).filter(|_| age != 0);
-            let (vehicle_key, place_key) = (input.fixed(), input.fixed());
             let entry = Entry {
                 place: PlaceId(0),
-                free_at: Time(input.varint() ^ time),
-                sets_out: Time(input.varint() ^ time),
-                job: job(input.varint()).map(JobId),
-                earlier_job: job(input.varint()).map(JobId),
-                way_back: input.varint().try_into().ok()?,
-                earlier_way_back: input.varint().try_into().ok()?,
+                free_at: Time(free_at ^ time),
+                sets_out: Time(sets_out ^ time),
+                job: job(age).map(JobId),
+                earlier_job: job(earlier_age).map(JobId),
+                way_back: back.try_into().ok()?,
+                earlier_way_back: earlier_back.try_into().ok()?,
                 offline: kind & OFFLINE != 0,
                 marks: Marks((kind & !OFFLINE) as u8),
             };
@@ -98,54 +116,40 @@ impl Line {
         } else {
             return None;
         };
-        let line = Self { time: Time(time), next_job: JobId(NonZeroU32::new(next_job)?), subject };
-        (input.is_sound && input.rest.is_empty()).then_some(line)
+        Some(Self { time: Time(time), next_job: JobId(NonZeroU32::new(next_job)?), subject })
     }
 }
 
-struct Writer<'b>(core::slice::IterMut<'b, u8>);
-
-impl Writer<'_> {
-    fn byte(&mut self, byte: u8) {
-        if let Some(slot) = self.0.next() {
-            *slot = byte;
+/// Returns the length.
+fn write(buffer: &mut [u8], widths: &[Width], fields: &[u32]) -> usize {
+    let mut length = 0;
+    let mut push = |byte: u8| {
+        if let Some(slot) = buffer.get_mut(length) {
+            (*slot, length) = (byte, length + 1);
         }
-    }
-
-    fn fixed(&mut self, number: u32) {
-        number.to_le_bytes().into_iter().for_each(|byte| self.byte(byte));
-    }
-
-    fn varints(&mut self, numbers: &[u32]) {
-        for &(mut rest) in numbers {
-            while rest >= 0x80 {
-                self.byte(rest as u8 | 0x80);
-                rest >>= 7;
+    };
+    for (width, &(mut number)) in widths.iter().zip(fields) {
+        match width {
+            Fixed => (0..4).for_each(|byte| push((number >> (8 * byte)) as u8)),
+            Varint => {
+                while number >= 0x80 {
+                    push(number as u8 | 0x80);
+                    number >>= 7;
+                }
+                push(number as u8);
             }
-            self.byte(rest as u8);
         }
     }
+    length
 }
 
-/// What is missing reads as 0, and is noted.
-struct Reader<'b> {
-    rest: &'b [u8],
-    is_sound: bool,
-}
-
-impl<'b> Reader<'b> {
-    fn fixed(&mut self) -> u32 {
-        self.take(self.rest.split_first_chunk().map(|(n, rest)| (u32::from_le_bytes(*n), rest)))
+/// `None` unless `bytes` are exactly those fields.
+fn read(mut bytes: &[u8], widths: &[Width], fields: &mut [u32]) -> Option<()> {
+    for (width, field) in widths.iter().zip(fields) {
+        (*field, bytes) = match width {
+            Fixed => bytes.split_first_chunk().map(|(n, rest)| (u32::from_le_bytes(*n), rest))?,
+            Varint => postcard::take_from_bytes(bytes).ok()?,
+        };
     }
-
-    fn varint(&mut self) -> u32 {
-        self.take(postcard::take_from_bytes(self.rest).ok())
-    }
-
-    fn take(&mut self, read: Option<(u32, &'b [u8])>) -> u32 {
-        self.is_sound &= read.is_some();
-        let (number, rest) = read.unwrap_or_default();
-        self.rest = rest;
-        number
-    }
+    bytes.is_empty().then_some(())
 }
