@@ -80,8 +80,8 @@ impl Layout {
         let mut buffer = Buffer::erased();
         let start = buffer.first(size_of::<Buffer>() as u32 / word.max(1) * word);
         flash.read_words(bank, start)?;
-        let magic = start.array_windows().position(|bytes| *bytes == MAGIC);
-        Ok(if magic.is_some_and(|at| at as u32 != 2 * word + 1) {
+        let mut windows = (0..).zip(start.array_windows());
+        Ok(if windows.any(|(at, bytes)| *bytes == MAGIC && at != 2 * word + 1) {
             Header::Misplaced
         } else if Seal::read(flash, bank + word)?.is_set() {
             Header::Broken
