@@ -14,6 +14,7 @@ fn a_bad_travel_table_is_refused_with_its_line_and_the_old_forecast_stays() {
         (format!("{TRAVEL}a,c,soon,2\n"), &["line 7", "not a number"]),
         (format!("{TRAVEL}a,c,5,\n"), &["line 7", "\"km\"", "missing"]),
         (format!("{TRAVEL}a,c,5,-2\n"), &["line 7", "\"km\"", "not -2"]),
+        ("from,to,seconds,km\na,b,9,\"1,234\"\n".to_owned(), &["line 2", "ambiguous"]),
         (format!("{TRAVEL},c,5,2\n"), &["line 7", "\"from\"", "empty"]),
         (format!("{TRAVEL}{zones}"), &["line 4100", "4096 places"]),
         (format!("{TRAVEL}plumless,buckeroo,1,1\n"), &["\"plumless\"", "CRC-32", "rename"]),

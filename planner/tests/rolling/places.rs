@@ -92,4 +92,6 @@ fn missing_routes_that_matter_are_warned_of() {
     assert_holds(&warnings("--after-job return"), &["3 of the trips", "no route back", "\"c\""]);
     folder.write("trips.csv", zone_log(&["09:00:17,a,a,20,600"]));
     assert_eq!(warnings(""), "");
+    folder.write("travel.csv", format!("{TRAVEL}a,c,n/a,3\nc,b,70000,900\n"));
+    assert_holds(&warnings(""), &["no time", "line 7", "more than 65535 seconds", "line 8"]);
 }

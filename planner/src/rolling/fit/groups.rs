@@ -1,20 +1,17 @@
 //! Grouping a log's coordinates into places, by k-means.
 //!
 //! The ends of trips are counted in the squares of a grid, so that neither the order of the rows
-//! nor their number matters. The group with the most spread is halved until there are enough, and
-//! Lloyd's rounds then settle the borders. Centres lie on the grid, so none is a rider's own door.
+//! nor their number matters. Centres lie on the grid, so none is a rider's own door.
 
 use foldhash::HashMap;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
 
+use super::k_means::{self, Mass, squared};
 use crate::monitor::Monitor;
 use crate::rolling::setting::Place;
 use crate::trips::place::{KM_PER_DEGREE, Place as Point};
 
 /// The grid's squares to a degree, which makes them at most 111 m wide.
 const SQUARES: f64 = 1000.0;
-const LLOYD_ROUNDS: usize = 12;
 /// The bounds on the default number of places.
 const USUAL_PLACES: [usize; 2] = [16, 128];
 /// The radius is at least this,
@@ -31,13 +28,6 @@ pub(super) struct Census {
     /// Never empty.
     stands: Vec<Point>,
     squares: HashMap<[i32; 2], u64>,
-}
-
-/// Some ends, at km north and east on a flat map.
-#[derive(Clone, Copy)]
-struct Mass {
-    at: [f64; 2],
-    weight: f64,
 }
 
 impl Census {
@@ -69,11 +59,8 @@ impl Census {
         let mut masses: Vec<Mass> = counts.iter().map(mass).collect();
 
         let usual = ((ends / 8).isqrt() as usize).clamp(USUAL_PLACES[0], USUAL_PLACES[1]);
-        let mut centres = halve(&mut masses, wanted.unwrap_or(usual));
-        for _ in 0..LLOYD_ROUNDS {
-            centres = recentre(&centres, &masses);
-        }
-        let (mean_km, far_km) = distances(&centres, &masses);
+        let centres = k_means::centres(&mut masses, wanted.unwrap_or(usual));
+        let (mean_km, far_km) = k_means::distances(&centres, &masses, NEARLY_ALL);
         if mean_km > COARSE_SHARE * reach_km && reach_km > 0.0 {
             monitor.warning(&format!(
                 "trips start and end {mean_km:.1} km from the centre of their place on average, \
@@ -157,75 +144,4 @@ impl Flat {
 
 fn wrap(longitude: f64) -> f64 {
     (longitude + 180.0).rem_euclid(360.0) - 180.0
-}
-
-fn squared(a: [f64; 2], b: [f64; 2]) -> f64 {
-    (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)
-}
-
-/// Some masses, their centre, and their weighted squares about it along each axis.
-struct Group<'m> {
-    masses: &'m mut [Mass],
-    centre: [f64; 2],
-    spread: [f64; 2],
-}
-
-impl<'m> Group<'m> {
-    fn of(masses: &'m mut [Mass]) -> Self {
-        let sum = |of: &dyn Fn(&Mass) -> f64| masses.iter().map(|m| m.weight * of(m)).sum::<f64>();
-        let centre = [0, 1].map(|axis| sum(&|m| m.at[axis]) / sum(&|_| 1.0));
-        let spread = [0, 1].map(|axis| sum(&|m| (m.at[axis] - centre[axis]).powi(2)));
-        Self { masses, centre, spread }
-    }
-}
-
-/// The centres of at most `wanted` groups.
-fn halve(masses: &mut [Mass], wanted: usize) -> Vec<[f64; 2]> {
-    let mut groups = Vec::from_iter((!masses.is_empty()).then(|| Group::of(masses)));
-    while groups.len() < wanted {
-        let spread = |&at: &usize| groups[at].spread[0] + groups[at].spread[1];
-        let divisible = (0..groups.len()).filter(|&at| groups[at].masses.len() > 1);
-        let Some(widest) = divisible.max_by(|a, b| spread(a).total_cmp(&spread(b))) else { break };
-        let Group { masses, centre, spread } = groups.swap_remove(widest);
-        let axis = usize::from(spread[1] > spread[0]);
-        masses.sort_by(|a, b| a.at[axis].total_cmp(&b.at[axis]));
-        let below = masses.partition_point(|mass| mass.at[axis] < centre[axis]);
-        let (low, high) = masses.split_at_mut(below.clamp(1, masses.len() - 1));
-        groups.extend([low, high].map(Group::of));
-    }
-    groups.iter().map(|group| group.centre).collect()
-}
-
-/// Each mass, and the number of the centre that is nearest to it.
-fn with_nearest(centres: &[[f64; 2]], masses: &[Mass]) -> impl Iterator<Item = (Mass, usize)> {
-    let numbered = centres.iter().enumerate().map(|(number, &at)| GeomWithData::new(at, number));
-    let tree = RTree::bulk_load(numbered.collect());
-    masses.iter().filter_map(move |&mass| Some((mass, tree.nearest_neighbor(mass.at)?.data)))
-}
-
-/// Moves each centre to the middle of the masses nearest to it, and drops any that has none.
-fn recentre(centres: &[[f64; 2]], masses: &[Mass]) -> Vec<[f64; 2]> {
-    let mut sums = vec![Mass { at: [0.0; 2], weight: 0.0 }; centres.len()];
-    for (Mass { at, weight }, nearest) in with_nearest(centres, masses) {
-        let sum = &mut sums[nearest];
-        sum.at = [0, 1].map(|axis| sum.at[axis] + weight * at[axis]);
-        sum.weight += weight;
-    }
-    sums.iter().filter(|sum| sum.weight > 0.0).map(|sum| sum.at.map(|km| km / sum.weight)).collect()
-}
-
-/// The mean distance from an end to its centre, and the one that nearly all are within.
-fn distances(centres: &[[f64; 2]], masses: &[Mass]) -> (f64, f64) {
-    let mut distances: Vec<(f64, f64)> = with_nearest(centres, masses)
-        .map(|(mass, nearest)| (squared(mass.at, centres[nearest]).sqrt(), mass.weight))
-        .collect();
-    distances.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let total: f64 = masses.iter().map(|mass| mass.weight).sum();
-    let mean = distances.iter().map(|(km, weight)| km * weight / total).sum();
-    let mut left = NEARLY_ALL * total;
-    let far = distances.iter().find(|(_, weight)| {
-        left -= weight;
-        left <= 0.0
-    });
-    (mean, far.map_or(0.0, |&(km, _)| km))
 }

@@ -2,6 +2,7 @@
 
 mod doubts;
 mod groups;
+mod k_means;
 mod places;
 mod travel_table;
 mod vehicles;

@@ -52,8 +52,7 @@ impl Columns {
             time => refuse!("a drive cannot take {time}; leave the row out if there is no route"),
         })?;
         let km = self.km.as_ref().map(|column| {
-            // Tables give km to the metre, so 1.234 is not a thousand and more.
-            table.cell(column, |numbers, text| match numbers.small(text)? as f32 {
+            table.cell(column, |numbers, text| match numbers.number(text)? as f32 {
                 km @ 0.0..=LONGEST_DRIVE_KM => Ok(km),
                 km => refuse!("a drive is from 0 to {LONGEST_DRIVE_KM} km long, not {km}"),
             })
@@ -93,6 +92,9 @@ pub(super) fn read(
         let [from, to] = a.ends.map(|end| &zones.list()[usize::from(end.0)].id);
         let cause = format!("the drive from {from:?} to {to:?} differs from line {}'s", a.line);
         return Err(Error::input(cause).at(format_args!("line {}", b.line)));
+    }
+    if let Some(line) = rows.iter().filter(|row| row.drive.is_none()).map(|row| row.line).min() {
+        warn(&format!("a drive with no time counts as no route (first on line {line})"));
     }
     let is_too_long = |row: &&Row| row.drive.is_some_and(|drive| drive.seconds > LONGEST_SECONDS);
     if let Some(line) = rows.iter().filter(is_too_long).map(|row| row.line).min() {

@@ -97,7 +97,11 @@ pub(super) fn seconds(numbers: &mut Numbers, text: &str) -> Result<Seconds> {
 
 /// An amount's first nine digits, exactly as typed, and its power of ten.
 pub(super) fn money(numbers: &mut Numbers, text: &str) -> Result<(i32, i8)> {
-    let value = numbers.value(text)?;
+    // As in a log, brackets make an amount negative.
+    let value = match text.strip_prefix('(').and_then(|text| text.strip_suffix(')')) {
+        Some(amount) => -numbers.value(amount)?.abs(),
+        None => numbers.value(text)?,
+    };
     // A float prints as the shortest decimal that reads back as it, which is the one typed.
     let shortest = format!("{:e}", value.abs());
     let (mantissa, exponent) = shortest.split_once('e').unwrap_or((&shortest, "0"));
@@ -119,6 +123,7 @@ mod tests {
             ("0.29", (29, -2)),
             ("-4.35", (-435, -2)),
             ("$1,200.50", (12005, -1)),
+            ("(3.50)", (-35, -1)),
             ("0", (0, 0)),
             ("12345678987.6", (123_456_789, 2)),
             ("1e100", (1, 100)),
