@@ -175,7 +175,7 @@ impl<'s> Encoder<'s> {
 
     /// The drive between two places, under the name of the `other` one. One that takes more than
     /// 18 hours does not fit a record, and counts as no route.
-    fn leg(&self, from: PlaceId, to: PlaceId, other: PlaceId) -> Option<Leg> {
+    pub(super) fn leg(&self, from: PlaceId, to: PlaceId, other: PlaceId) -> Option<Leg> {
         let drive = self.setting.travel.get(from, to)?;
         let cost = self.layout.ticks.count(self.setting.rules.cost_per_km * f64::from(drive.km));
         let seconds = u16::try_from(drive.seconds).ok()?.into();

@@ -12,13 +12,14 @@ use crate::ticks::Ticks;
 /// The mean value is from this many ticks to ten times as many: fine enough to tell vehicles apart,
 /// and coarse enough for 16-bit tables.
 const LEAST_MEAN_TICKS: f64 = 400.0;
-/// Districts' centres lie at least this many longest waits apart,
+/// Distance is counted in longest waits, plus what the drive costs in mean values: a vehicle does
+/// not cover a place that it cannot afford to reach. Districts' centres lie at least this far apart,
 const DISTRICT_GAP: f64 = 0.5;
-/// and a vehicle covers those within this many.
-const DISTRICT_REACH: f64 = 1.8;
+/// and a vehicle covers those within this.
+const DISTRICT_REACH: f64 = 2.0;
 /// The plan's spans, in mean durations of a job. See `Terms` for what each does.
-const PRESENCE_SPAN: f64 = 1.5;
-const CROWD_SPAN: f64 = 6.0;
+const PRESENCE_SPAN: f64 = 2.0;
+const CROWD_SPAN: f64 = 12.0;
 const SHIFT_END_SPAN: f64 = 2.0;
 
 #[derive(Clone)]
@@ -55,7 +56,7 @@ impl Layout {
         let ticks = Ticks::of(Scale::new(exponent as i32));
         let worked = seconds_on_shift(setting);
         let span = |durations: f64| (durations * seconds).max(120.0) as u32;
-        let (districts, links) = districts(setting, &demand);
+        let (districts, links) = districts(setting, &demand, value);
         Self {
             ticks,
             mean_value: ticks.count(value),
@@ -95,30 +96,38 @@ pub(super) fn seconds_on_shift(setting: &Setting) -> u32 {
 
 /// Puts districts around the busiest places that are not too close together. Returns their demand,
 /// and each place's links to those that it covers best.
-fn districts(setting: &Setting, demand: &[f64]) -> (Vec<f64>, Vec<[Link; Place::LINKS]>) {
+fn districts(
+    setting: &Setting,
+    demand: &[f64],
+    mean_value: f64,
+) -> (Vec<f64>, Vec<[Link; Place::LINKS]>) {
     let wait = f64::from(setting.rules.max_wait.max(1));
-    let waits = |from, to| match setting.travel.get(from, to) {
+    let distance = |from, to| match setting.travel.get(from, to) {
         _ if from == to => 0.0,
-        Some(drive) => f64::from(drive.seconds) / wait,
+        Some(drive) => {
+            f64::from(drive.seconds) / wait
+                + setting.rules.cost_per_km * f64::from(drive.km) / mean_value
+        }
         None => f64::INFINITY,
     };
     let mut centres: Vec<PlaceId> = Vec::new();
     for place in by_demand(demand) {
-        if centres.len() < MAX_DISTRICTS && centres.iter().all(|&c| waits(place, c) > DISTRICT_GAP)
+        if centres.len() < MAX_DISTRICTS
+            && centres.iter().all(|&c| distance(place, c) > DISTRICT_GAP)
         {
             centres.push(place);
         }
     }
     let mut districts = vec![0.0; centres.len()];
     for (place, demand) in setting.place_ids().zip(demand) {
-        let distances = centres.iter().map(|&centre| waits(centre, place)).enumerate();
+        let distances = centres.iter().map(|&centre| distance(centre, place)).enumerate();
         if let Some((nearest, _)) = distances.min_by(|a, b| a.1.total_cmp(&b.1)) {
             districts[nearest] += demand;
         }
     }
     let links_of = |place| {
         let link = |(district, &centre)| {
-            let weight = (256.0 * (1.0 - waits(place, centre) / DISTRICT_REACH)) as u8;
+            let weight = (256.0 * (1.0 - distance(place, centre) / DISTRICT_REACH)) as u8;
             Link { district, weight }
         };
         let mut links: Vec<Link> = (0..).zip(&centres).map(link).collect();

@@ -59,10 +59,6 @@ impl<'d> Days<'d> {
         }
     }
 
-    pub(super) fn kinds(&self) -> usize {
-        self.kinds.len()
-    }
-
     /// Replaces `trips` by those of a day like `weekday`, latest first.
     pub(super) fn draw(&self, weekday: usize, random: &mut Random, trips: &mut Vec<Trip>) {
         let kind = &self.kinds[self.kind_of[weekday]];

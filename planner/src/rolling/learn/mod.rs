@@ -14,16 +14,20 @@
 //! learn are the fleet's own, the one method serves ten vehicles and thousands.
 
 mod days;
+mod evidence;
 mod lane;
+mod learner;
 mod moves;
 mod tables;
 
-use matchplan_runtime::rolling::Plan;
+use matchplan_runtime::rolling::{Plan, Seconds};
 use rayon::prelude::*;
 
 use self::days::Days;
-use self::lane::Lane;
-use self::tables::Learner;
+use self::evidence::Evidence;
+use self::lane::{Lane, Round};
+use self::learner::Learner;
+use self::tables::Shape;
 use super::encode::{Encoder, Policy, Prices};
 use super::forecast::{DAY, LoggedDay};
 use super::layout;
@@ -36,18 +40,21 @@ use crate::monitor::Monitor;
 const LANES: u32 = 16;
 /// In a round, each lane plays a multiple of this, which takes it to where another began.
 const STRETCH_SECONDS: u32 = DAY / LANES;
-const ROUNDS: usize = 400;
-/// The work of a round, in requests and questions about idle vehicles, unless one day is more.
-const ROUND_WORK: f64 = 40_000.0;
-/// No round needs to see more than this many times the log's own trips.
-const MOST_REPLAYS: f64 = 2.0;
-const MOST_DAYS_IN_A_ROUND: f64 = 64.0;
-/// Steps have full size for this share of the rounds, and then shrink to `LAST_STEP` of it.
-const FULL_STEPS: f32 = 0.4;
+const MOST_ROUNDS: f64 = 400.0;
+const LEAST_ROUNDS: f64 = 100.0;
+/// Work is counted in requests, and what takes as long. A round has this much, or else one day's,
+const ROUND_WORK: f64 = 60_000.0;
+/// and there are fewer rounds where all of them would have more than this.
+const MOST_WORK: f64 = 1e8;
+/// A round has no more than this many times the log's own days, as it would learn nothing new.
+const MOST_REPLAYS: f64 = 1.0;
+/// Steps have their full size until this share of the rounds is over, and shrink until the next to
+/// `LAST_STEP` of it, so that the noise of single rounds averages out.
+const FULL_STEPS_UNTIL: f32 = 0.3;
+const SHRINKING_UNTIL: f32 = 0.85;
 const LAST_STEP: f32 = 0.1;
-/// Moves are chosen afresh this often, until this share of the rounds is over.
-const CHOOSE_MOVES_EVERY: usize = 25;
-const MOVES_SETTLE: f32 = 0.8;
+/// Moves are chosen afresh this many times while steps shrink, and before.
+const CHOICES_OF_MOVES: usize = 12;
 
 /// `resolution` is that of the times in `days`.
 pub(super) fn prices(
@@ -57,40 +64,40 @@ pub(super) fn prices(
     seed: u64,
     monitor: &dyn Monitor,
 ) -> Result<Prices> {
-    let (rounds, stretch) = schedule(encoder, days);
+    let daily_trips =
+        days.iter().map(|day| day.trips.len()).sum::<usize>() as f64 / days.len() as f64;
+    let (rounds, length) = schedule(encoder, days.len(), daily_trips);
     let days = Days::new(encoder, days, resolution);
-    let mut learner = Learner::new(encoder, &days);
-    let mut lanes: Vec<Lane> = (0..LANES)
-        .map(|lane| Lane::new(seed, lane, lane * 7 * STRETCH_SECONDS, &learner))
-        .collect();
+    let mut learner = Learner::new(encoder, Shape::new(encoder, days.kind_of), daily_trips);
+    let lane = |number| Lane::new(seed, number, number * 7 * STRETCH_SECONDS, &learner.shape);
+    let mut lanes: Vec<Lane> = (0..LANES).map(lane).collect();
     for round in 0..rounds {
         let done = round as f32 / rounds as f32;
         monitor.progress("learning prices", done.into(), "");
-        if round % CHOOSE_MOVES_EVERY == 0 && done < MOVES_SETTLE {
-            learner.moves = moves::choose(encoder, &learner.prices());
+        if round % (rounds / CHOICES_OF_MOVES) == 0 && done < SHRINKING_UNTIL {
+            learner.choose_moves();
         }
         let draft = encoder.draft(&Policy::Prices(learner.prices()));
         let plan = Plan::load(&draft)?;
-        lanes
-            .par_iter_mut()
-            .with_max_len(1)
-            .for_each(|lane| lane.play(plan, &days, &learner, stretch));
-        let shrunk = ((done - FULL_STEPS) / (0.85 - FULL_STEPS)).clamp(0.0, 1.0);
-        learner.step(
-            lanes.iter_mut().map(|lane| &mut lane.evidence),
-            1.0 - (1.0 - LAST_STEP) * shrunk,
-        );
+        let (ticks, shape, numbers) = (encoder.layout.ticks, &learner.shape, &learner.numbers);
+        let round = Round { plan, ticks, shape, numbers, days: &days, length };
+        lanes.par_iter_mut().with_max_len(1).for_each(|lane| lane.play(round));
+
+        // Adding in the lanes' order keeps the sums the same on any number of threads.
+        let mut evidence = Evidence::new(shape);
+        lanes.iter_mut().for_each(|lane| evidence.absorb(&mut lane.evidence));
+        let shrunk = (done - FULL_STEPS_UNTIL) / (SHRINKING_UNTIL - FULL_STEPS_UNTIL);
+        learner.step(evidence, 1.0 - (1.0 - LAST_STEP) * shrunk.clamp(0.0, 1.0));
     }
     Ok(learner.prices())
 }
 
-/// The rounds, and the seconds that a lane plays in each. They follow from the size of the problem,
-/// never from the clock, so that plans are reproducible.
-fn schedule(encoder: &Encoder<'_>, days: &[&LoggedDay]) -> (usize, u32) {
-    let trips = days.iter().map(|day| day.trips.len()).sum::<usize>() as f64;
-    let minutes = f64::from(layout::seconds_on_shift(encoder.setting) / ASK_SECONDS);
-    let daily_work =
-        trips / days.len() as f64 + encoder.setting.vehicles.len() as f64 * minutes / 10.0;
-    let in_a_round = (ROUND_WORK / daily_work).min(MOST_REPLAYS * days.len() as f64);
-    (ROUNDS, in_a_round.clamp(1.0, MOST_DAYS_IN_A_ROUND) as u32 * STRETCH_SECONDS)
+/// The rounds, and how long a lane plays in each. They follow from the size of the problem, never
+/// from the clock, so that plans are reproducible.
+fn schedule(encoder: &Encoder<'_>, days: usize, daily_trips: f64) -> (usize, Seconds) {
+    let asks = f64::from(layout::seconds_on_shift(encoder.setting) / ASK_SECONDS);
+    let daily_work = daily_trips + asks * (5.0 + encoder.setting.vehicles.len() as f64) / 10.0;
+    let in_a_round = (ROUND_WORK / daily_work).min(MOST_REPLAYS * days as f64).max(1.0).floor();
+    let rounds = (MOST_WORK / (in_a_round * daily_work)).clamp(LEAST_ROUNDS, MOST_ROUNDS);
+    (rounds as usize, Seconds(in_a_round as u32 * STRETCH_SECONDS))
 }
