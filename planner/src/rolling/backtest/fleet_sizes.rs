@@ -22,6 +22,8 @@ const USUAL_SIZES: [f64; 5] = [0.5, 0.75, 1.0, 1.5, 2.0];
 /// Greedy is given up to this many times the fleet.
 const MOST_GROWTH: u16 = 16;
 
+type TakingsBySize = Vec<(u16, Takings)>;
+
 /// Which sizes of the fleet a backtest plays.
 ///
 /// A fleet of another size repeats or thins the stands and shifts of the real one, evenly.
@@ -65,7 +67,7 @@ impl FleetSizes {
         tape: &Tape,
         own: &Takings,
         monitor: &dyn Monitor,
-    ) -> Result<(Option<GreedyMatch>, Vec<(u16, Takings)>)> {
+    ) -> Result<(Option<GreedyMatch>, TakingsBySize)> {
         let fleet = baselines.forecast.setting.vehicles.len() as u16;
         let mut sizes = match self {
             Self::Own => return Ok((None, Vec::new())),
@@ -99,7 +101,7 @@ fn plan_each(
     own: &Takings,
     sizes: &[u16],
     monitor: &dyn Monitor,
-) -> Result<Vec<(u16, Takings)>> {
+) -> Result<TakingsBySize> {
     let setting = &baselines.forecast.setting;
     let mut forecast = baselines.forecast.clone();
     let play = |(done, &size): (usize, &u16)| {

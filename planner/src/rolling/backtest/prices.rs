@@ -17,19 +17,20 @@ pub(in crate::rolling) struct HourlyPrices {
     /// For each hour, and each place, the worth of a vehicle that stands idle there amid the usual
     /// crowd. Only differences within an hour mean anything.
     pub(in crate::rolling) places: Vec<Vec<f64>>,
-    /// On weekdays and at weekends, what one vehicle earns the fleet in each hour.
+    /// On weekdays and at weekends, what it costs the fleet to give up a vehicle at the first place
+    /// for each hour.
     pub(in crate::rolling) time: [Vec<f64>; 2],
 }
 
 impl HourlyPrices {
     pub(super) fn of(plan: &Plan<'_>) -> Option<Self> {
         let terms = plan.body().terms;
-        let worth = |place: u16, on_shift: Share, second_of_week: usize| {
+        let worth = |place: u16, second_of_week: usize| {
             let outlook = Outlook {
                 place: PlaceId(place),
                 period: between(second_of_week, terms.periods.get()),
                 row: between(second_of_week % DAY, terms.rows.get()),
-                on_shift,
+                on_shift: WHOLE,
                 ..Outlook::default()
             };
             f64::from(plan.worth(&outlook).0) * 10f64.powi(terms.tick_exponent.into())
@@ -38,10 +39,10 @@ impl HourlyPrices {
             let middle = WEDNESDAY * DAY + hour * HOUR + HOUR / 2;
             let places = (0..).zip(plan.body().places);
             places
-                .map(|(id, place)| worth(id, WHOLE, middle + usize::from(place.idle_delay.get())))
+                .map(|(id, place)| worth(id, middle + usize::from(place.idle_delay.get())))
                 .collect()
         };
-        let in_week = |hour: usize| worth(0, Share(0), hour * HOUR);
+        let in_week = |hour: usize| worth(0, hour * HOUR);
         let through = |day: usize| {
             (day * HOURS..(day + 1) * HOURS).map(|hour| in_week(hour) - in_week(hour + 1)).collect()
         };

@@ -36,7 +36,7 @@ impl Backtest {
                 @if let Some(found) = &self.greedy_match {
                     text.heading x="430" y="106" {
                         @match found.vehicles.filter(|&size| size > self.vehicles) {
-                            Some(size) => { "Without the plan, that takes " (counted(size, words.vehicle)) }
+                            Some(size) => { (words.name(Way::Greedy)) " needs " (size) " to earn as much" }
                             None => "Income a day, by the size of the fleet",
                         }
                     }

@@ -62,7 +62,7 @@ fn tile(backtest: &Backtest, rival: Way, name: &str, gain: &Gain) -> Markup {
         div { "Against " (name) }
         strong.plan[gain.beats] { (size) }
         @match range {
-            Some([low, high]) => div { "Likely between " (low) " and " (high) ". Ahead on " (ahead) " of " (counted(backtest.days.len(), "day")) "." },
+            Some([low, high]) => div { "Likely between " (low) " and " (high) "." br; "Ahead on " (ahead) " of " (counted(backtest.days.len(), "day")) "." },
             None => div { "One day cannot show how sure this is." },
         }
     } }
@@ -96,10 +96,7 @@ fn daily(backtest: &Backtest) -> Markup {
     let points =
         |way: Way| (0..).zip(days).map(move |(at, (_, day))| (f64::from(at), way.of(day).income));
     let spans_years = days[days.len() - 1].0.0 - days[0].0.0 > 365;
-    let date = |at: usize| {
-        let date = days[at].0.to_string();
-        if spans_years { date[..7].to_owned() } else { words::day_and_month(&date) }
-    };
+    let date = |at: usize| words::date(days[at].0, if spans_years { "%b %Y" } else { "%-d %b" });
     let plot = Plot {
         x: Axis::sequence(days.len(), date),
         y: Axis::numbers(Way::ALL.into_iter().flat_map(points).map(|point| point.1)),

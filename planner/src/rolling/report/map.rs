@@ -9,15 +9,12 @@ use crate::trips::place::{KM_PER_DEGREE, Place as Degrees};
 const WIDTH: f64 = 360.0;
 const HEIGHTS: [f64; 2] = [160.0, 400.0];
 const MARGIN: f64 = 26.0;
-/// The frame holds the busiest places, up to this share of the requests, so that a few far ones do
-/// not shrink the rest.
-const FRAMED_SHARE: f64 = 0.97;
 /// All places are framed if there are no more than this.
 const FEW_PLACES: usize = 30;
-const RADII: [f64; 2] = [3.0, 13.0];
+const RADII: [f64; 2] = [3.0, 11.0];
 const LABEL_CHARACTERS: usize = 16;
 /// The room that a label's character takes.
-const CHARACTER: [f64; 2] = [6.2, 12.0];
+const CHARACTER: [f64; 2] = [7.0, 12.0];
 
 pub(super) struct Map<'b> {
     backtest: &'b Backtest,
@@ -43,8 +40,9 @@ pub(super) struct Arrow {
 }
 
 impl<'b> Map<'b> {
-    /// `None` unless at least two places lie apart.
-    pub(super) fn of(backtest: &'b Backtest) -> Option<Self> {
+    /// The frame holds the busiest places, up to `share` of the requests, so that a few far ones do
+    /// not shrink the rest. `None` unless at least two of them lie apart.
+    pub(super) fn of(backtest: &'b Backtest, share: f64) -> Option<Self> {
         let places = backtest.detail.places.iter().zip(&backtest.places);
         let mut framed: Vec<(Degrees, u64)> =
             places.filter_map(|(place, (_, it))| Some((place.centre?, it.requests))).collect();
@@ -52,7 +50,7 @@ impl<'b> Map<'b> {
         let (all, mut held) = (framed.iter().map(|it| it.1).sum::<u64>() as f64, 0);
         let completes = |&(_, requests): &(Degrees, u64)| {
             held += requests;
-            held as f64 >= FRAMED_SHARE * all
+            held as f64 >= share * all
         };
         let needed = framed.iter().position(completes)? + 1;
         framed.truncate(if framed.len() <= FEW_PLACES { FEW_PLACES } else { needed.max(2) });
@@ -104,7 +102,7 @@ impl<'b> Map<'b> {
                 circle.(dot.class) cx=(units(x)) cy=(units(y)) r=(units(radius(dot))) { title { (dot.hint) } }
             } }
             @for arrow in arrows { @if let Some(drawn) = self.arrow(arrow, radius_at(arrow.to)) { (drawn) } }
-            (self.labels(named, radius_at))
+            (self.labels(named, &dots, radius_at))
             (self.scale())
         } }
     }
@@ -137,24 +135,32 @@ impl<'b> Map<'b> {
         )
     }
 
-    fn labels(&self, named: &[usize], radius_at: impl Fn(usize) -> f64) -> Markup {
-        let mut placed: Vec<([f64; 2], f64, String)> = Vec::new();
+    fn labels(&self, named: &[usize], dots: &[Dot], radius_at: impl Fn(usize) -> f64) -> Markup {
+        let discs: Vec<Area> = (dots.iter())
+            .filter_map(|dot| {
+                Some(Area { middle: self.positions[dot.place]?, half: [radius_at(dot.place); 2] })
+            })
+            .collect();
+        let mut placed: Vec<(Area, String)> = Vec::new();
         for &place in named {
             let Some([x, y]) = self.positions[place] else { continue };
             let text = clipped(&self.backtest.places[place].0, LABEL_CHARACTERS);
-            let half = CHARACTER[0] * text.chars().count() as f64 / 2.0 + 2.0;
-            let (x, gap) = (x.clamp(half, WIDTH - half), radius_at(place) + 3.0);
-            let is_free = |y: &f64| {
-                let clears = |([x1, y1], half1, _): &([f64; 2], f64, String)| {
-                    (x - x1).abs() > half + half1 || (y - y1).abs() > CHARACTER[1]
-                };
-                (CHARACTER[1]..self.height).contains(y) && placed.iter().all(clears)
+            let half = [CHARACTER[0] * text.chars().count() as f64 / 2.0, CHARACTER[1] / 2.0];
+            let [across, down] = half.map(|half| half + radius_at(place) + 2.0);
+            let within = x.clamp(half[0], WIDTH - half[0]);
+            let sides = [[within, y - down], [x + across, y], [x - across, y], [within, y + down]];
+            let is_free = |area: &Area| {
+                area.lies_in([WIDTH, self.height])
+                    && placed.iter().all(|(it, _)| it.overlap(area) == 0.0)
             };
-            if let Some(y) = [y - gap, y + gap + 0.7 * CHARACTER[1]].into_iter().find(is_free) {
-                placed.push(([x, y], half, text));
-            }
+            let hidden =
+                |area: &Area| discs.iter().map(|disc| disc.overlap(area)).sum::<f64>() as u64;
+            let free = sides.into_iter().map(|middle| Area { middle, half }).filter(is_free);
+            placed.extend(free.min_by_key(hidden).map(|area| (area, text)));
         }
-        html! { @for ([x, y], _, text) in &placed { text x=(units(*x)) y=(units(*y)) text-anchor="middle" { (text) } } }
+        html! { @for (Area { middle: [x, y], .. }, text) in &placed {
+            text x=(units(*x)) y=(units(y + 4.0)) text-anchor="middle" { (text) }
+        } }
     }
 
     fn scale(&self) -> Markup {
@@ -167,6 +173,30 @@ impl<'b> Map<'b> {
             path.scale d=(format!("M9 {y}h{length:.1}")) {}
             text.scale x=(units(length + 14.0)) y=(y + 3.0) { (km) " km" }
         }
+    }
+}
+
+/// A rectangle on the map.
+struct Area {
+    middle: [f64; 2],
+    /// Half its width and height.
+    half: [f64; 2],
+}
+
+impl Area {
+    fn lies_in(&self, size: [f64; 2]) -> bool {
+        (0..2).all(|axis| {
+            (self.half[axis]..=size[axis] - self.half[axis]).contains(&self.middle[axis])
+        })
+    }
+
+    fn overlap(&self, other: &Self) -> f64 {
+        let along = |axis: usize| {
+            let [own, others] = [self, other]
+                .map(|it| [it.middle[axis] - it.half[axis], it.middle[axis] + it.half[axis]]);
+            (own[1].min(others[1]) - own[0].max(others[0])).max(0.0)
+        };
+        along(0) * along(1)
     }
 }
 

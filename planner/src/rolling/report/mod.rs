@@ -6,6 +6,7 @@ mod income;
 mod map;
 mod plot;
 mod riders;
+mod site;
 mod whereabouts;
 mod words;
 
@@ -70,7 +71,7 @@ impl Backtest {
             section { (income::section(self)) }
             section { (fleet::section(self)) }
             section { (riders::section(self)) }
-            section { (whereabouts::section(self)) }
+            section { @if self.is_one_site() { (site::section(self)) } @else { (whereabouts::section(self)) } }
             footer { (self.method()) }
         };
         styled_page(title, &[CHART_STYLE, PAGE_STYLE].concat(), content)
@@ -81,9 +82,10 @@ impl Backtest {
     }
 
     fn dates(&self) -> String {
-        match &self.days[..] {
-            [(first, _), .., (last, _)] => format!("from {first} to {last}"),
-            days => days.iter().map(|(day, _)| format!("on {day}")).collect(),
+        let date = |day| words::date(day, "%-d %b %Y");
+        match self.days[..] {
+            [(first, _), .., (last, _)] => format!("from {} to {}", date(first), date(last)),
+            _ => self.days.iter().map(|&(day, _)| format!("on {}", date(day))).collect(),
         }
     }
 
@@ -98,7 +100,8 @@ impl Backtest {
             h2 { "How this was worked out" }
             p {
                 "Each request of the log was offered in turn, with its real value and duration, to the same code that a device runs. "
-                "A request waits at most " (words::duration(rules.max_wait.into())) ", and is otherwise lost. "
+                @if rules.max_wait == 0 { "A request that cannot start at once is lost. " }
+                @else { "A request waits at most " (words::duration(rules.max_wait.into())) ", and is otherwise lost. " }
                 @if !self.is_one_site() {
                     "Income is what the jobs paid, less " (rules.cost_per_km) " for each km driven empty. "
                     @if rules.after_job == AfterJob::Return { "After a job a vehicle drives back to its stand. " }
@@ -109,7 +112,8 @@ impl Backtest {
                 b { (words.name(Way::Greedy)) } ", called " code { "greedy" } " in the program's output, gives a job to the "
                 (words.vehicle) " that can start it first"
                 @if rules.moves && !self.is_one_site() { ", and sends idle ones back to their stands" } ". "
-                b { "The best simple rule" } " needs no plan, and earned most on the fitted days: " (self.simple_rule) "."
+                b { "The best simple rule" } " needs no plan, and earned most on the fitted days: "
+                @if self.is_one_site() { (self.simple_rule.least) } @else { (self.simple_rule) } "."
             }
             p { "A likely range is a 95% confidence interval over days. It says what more days like these would show." }
             ul {

@@ -34,7 +34,7 @@ impl Axis {
     }
 
     pub(super) fn counts(most: f64) -> Self {
-        Self::round([most], 1.0, short)
+        Self::round([most], 1.0, |count| count.to_string())
     }
 
     pub(super) fn shares(values: impl IntoIterator<Item = f64>) -> Self {
@@ -61,8 +61,8 @@ impl Axis {
 fn short(number: f64) -> String {
     let exact = |number: f64| format!("{number:.3e}").parse().unwrap_or(number);
     match number.abs() {
-        0.0 | 1e-3..1e4 => exact(number).to_string(),
-        1e4..1e6 => format!("{}k", exact(number / 1e3)),
+        0.0 | 1e-3..1e3 => exact(number).to_string(),
+        1e3..1e6 => format!("{}k", exact(number / 1e3)),
         1e6..1e10 => format!("{}M", exact(number / 1e6)),
         _ => format!("{:e}", exact(number)),
     }
@@ -158,7 +158,7 @@ mod tests {
             ticks.map(|(_, label)| label).collect::<Vec<_>>().join(" ")
         };
         assert_eq!(labels(&[0.33]), "0 0.1 0.2 0.3 0.4");
-        assert_eq!(labels(&[-4000.0, 17_000.0]), "-5000 0 5000 10k 15k 20k");
+        assert_eq!(labels(&[-4000.0, 17_000.0]), "-5k 0 5k 10k 15k 20k");
         assert_eq!(labels(&[]), "0 1");
     }
 }

@@ -10,27 +10,33 @@ use crate::report::Figure;
 use crate::rolling::backtest::{Backtest, Service, Takings};
 
 /// So many of the places that are served worse are shown without asking.
-const SHOWN_PLACES: usize = 8;
+const SHOWN_PLACES: usize = 10;
+/// An hour with fewer requests is left out of the charts, where it would show only chance.
+const FEW_REQUESTS: u64 = 10;
+/// The map is wide, since the places that lose are often at the edge.
+const FRAMED_SHARE: f64 = 0.98;
 
 type Place = (String, Takings);
 
 pub(super) fn section(backtest: &Backtest) -> Markup {
     let (total, words) = (&backtest.total, Words::of(backtest));
-    let served = |hour: &Takings, it: &Service| (hour.requests > 0).then(|| hour.share_served(it));
+    let may_wait = backtest.detail.rules.max_wait > 0;
+    let served = |hour: &Takings, it: &Service| Some(hour.share_served(it));
     let minutes = |_: &Takings, it: &Service| Some(it.mean_wait()? / 60.0);
     html! {
         h2 { "3. Who is served, and how long do they wait?" }
         p.answer {
             "The plan serves " b { (percent(total.share_served(&total.plan))) " of requests" } ", against "
             (percent(total.share_served(&total.greedy))) " with " (words.greedy) "."
-            @if let (Some(plan), Some(greedy)) = (total.plan.mean_wait(), total.greedy.mean_wait()) {
+            @if !may_wait { " Nobody waits: a request starts at once or is lost." }
+            @else if let (Some(plan), Some(greedy)) = (total.plan.mean_wait(), total.greedy.mean_wait()) {
                 " They wait " b { (words::duration(plan)) } " on average, against " (words::duration(greedy)) "."
             }
         }
         (legend(backtest, &Way::ALL))
         div.pair {
             (by_hour(backtest, "Requests served, by hour", served, Axis::shares))
-            (by_hour(backtest, "Mean wait in minutes, by hour", minutes, Axis::numbers))
+            @if may_wait { (by_hour(backtest, "Mean wait in minutes, by hour", minutes, Axis::numbers)) }
         }
         @if !backtest.is_one_site() { (by_place(backtest)) }
         @else if total.is_served_worse() { p.warning { "The plan turns more requests away than " (words.greedy) " does. " (remedy(backtest)) } }
@@ -43,9 +49,12 @@ fn by_hour(
     measure: fn(&Takings, &Service) -> Option<f64>,
     axis: fn(Vec<f64>) -> Axis,
 ) -> Markup {
+    let least = FEW_REQUESTS.min(backtest.total.requests / 50).max(1);
     let points = |way: Way| {
-        let hours = (0..).zip(&backtest.hours);
-        hours.map(move |(at, hour)| Some((f64::from(at) + 0.5, measure(hour, way.of(hour))?)))
+        (0..).zip(&backtest.hours).map(move |(at, hour)| {
+            let value = measure(hour, way.of(hour)).filter(|_| hour.requests >= least)?;
+            Some((f64::from(at) + 0.5, value))
+        })
     };
     let values = Way::ALL.into_iter().flat_map(points).flatten().map(|point| point.1);
     let plot = Plot { x: Axis::hours(), y: axis(values.collect()) };
@@ -76,7 +85,7 @@ fn by_place(backtest: &Backtest) -> Markup {
                 @let caption = if worse.is_empty() { "Requests served in the busiest places" } else { "Requests served where most are lost" };
                 (table(backtest, caption, &shown[..shown.len().min(SHOWN_PLACES)], false))
             }
-            @if let Some(map) = Map::of(backtest) { (changes(backtest, &map, &worse)) }
+            @if let Some(map) = Map::of(backtest, FRAMED_SHARE) { (changes(backtest, &map, &worse)) }
         }
         details {
             summary { "All " (counted(all.len(), "place")) " with requests" }

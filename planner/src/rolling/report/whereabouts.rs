@@ -1,13 +1,13 @@
-//! Where should vehicles be? Prices and moves at several hours, or at one site the price of time.
+//! Where should vehicles be? Prices and moves at several hours.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
 use super::map::{Arrow, Dot, Map};
-use super::plot::{Axis, Plot};
 use super::words::{self, amount};
-use crate::rolling::backtest::{Backtest, HOURS, HourlyPrices};
+use crate::rolling::backtest::{Backtest, HOURS};
 
 /// The hours shown are those by which these shares of a day's jobs have come,
 const MOMENTS: [f64; 4] = [0.1, 0.38, 0.68, 0.92];
@@ -15,9 +15,11 @@ const MOMENTS: [f64; 4] = [0.1, 0.38, 0.68, 0.92];
 const DAWN: usize = 4;
 /// From the lowest price to the highest.
 const SHADES: [&str; 5] = ["shade0", "shade1", "shade2", "shade3", "shade4"];
-const ARROWS: usize = 10;
+/// The maps are close up, since moves are short.
+const FRAMED_SHARE: f64 = 0.85;
+const ARROWS: usize = 14;
 const NAMED_PLACES: usize = 3;
-const NAMED_MOVES: usize = 2;
+
 /// Without a map, so many of the busiest places are listed.
 const LISTED_PLACES: usize = 15;
 
@@ -33,13 +35,10 @@ struct Scene {
 }
 
 pub(super) fn section(backtest: &Backtest) -> Markup {
-    if backtest.is_one_site() {
-        return one_site(backtest);
-    }
     let used = used_places(backtest);
     let scenes: Vec<Scene> =
         hours(backtest).into_iter().map(|it| Scene::at(backtest, it, &used)).collect();
-    let map = Map::of(backtest);
+    let map = Map::of(backtest, FRAMED_SHARE);
     let shown: Vec<usize> = match &map {
         Some(map) => used.into_iter().filter(|&place| map.shows(place)).collect(),
         None => used.into_iter().take(LISTED_PLACES).collect(),
@@ -56,7 +55,7 @@ pub(super) fn section(backtest: &Backtest) -> Markup {
             @else { " It holds a simple rule, and has no prices to show." }
         }
         div.legend.keys {
-            @if has_prices { span.ramp { (amount(span)) " or more below" @for shade in SHADES { i.(shade) {} } "best price" } }
+            @if has_prices { span.ramp { "Lower price" @for shade in SHADES { i.(shade) {} } "best price, " (amount(span)) " higher" } }
             @if map.is_some() { span { "Larger dots have more requests." @if moves > 0 { " Arrows are the commonest moves." } } }
         }
         @if map.is_none() && has_prices { (table(backtest, &scenes, &shown, span)) }
@@ -104,7 +103,8 @@ fn span(scenes: &[Scene], places: &[usize]) -> f64 {
 
 fn times(backtest: &Backtest, count: u64) -> String {
     match backtest.per_day(count as f64) {
-        ..1.0 => format!("{} in all", words::counted(count, "time")),
+        _ if count == 1 => "once".to_owned(),
+        ..2.0 => format!("{count} times in {}", words::counted(backtest.days.len(), "day")),
         daily => format!("{} a day", words::counted(daily.round() as u64, "time")),
     }
 }
@@ -159,7 +159,7 @@ impl Scene {
         };
         let drawable = self.moves.iter().filter(|it| map.shows(it.0) && map.shows(it.1));
         let arrows: Vec<Arrow> = drawable.take(ARROWS).map(arrow).collect();
-        let ends = self.moves.iter().take(NAMED_MOVES).flat_map(|&(from, to, _)| [to, from]);
+        let ends = self.destinations().into_iter().map(|(place, _)| place);
         let mut named: Vec<usize> = Vec::new();
         for place in self.best.iter().copied().chain(ends) {
             named.extend((!named.contains(&place)).then_some(place));
@@ -168,7 +168,18 @@ impl Scene {
         map.draw(title, places.iter().map(dot).collect(), most, &arrows, &named)
     }
 
+    /// The places at which most moves end, with their counts.
+    fn destinations(&self) -> Vec<(usize, u64)> {
+        let mut counts = BTreeMap::new();
+        self.moves.iter().for_each(|&(_, to, count)| *counts.entry(to).or_default() += count);
+        let mut counts: Vec<(usize, u64)> = counts.into_iter().collect();
+        counts.sort_by_key(|&(_, count)| Reverse(count));
+        counts.truncate(NAMED_PLACES);
+        counts
+    }
+
     fn advice(&self, backtest: &Backtest) -> Markup {
+        let moves: u64 = self.moves.iter().map(|&(.., count)| count).sum();
         let name = |place: usize| html! { bdi { (words::place(&backtest.places[place].0)) } };
         html! { p.note.id {
             @for (rank, &place) in self.best.iter().enumerate() {
@@ -176,10 +187,11 @@ impl Scene {
             }
             @if !self.best.is_empty() { br; }
             b { "Moves:" } " "
-            @for (rank, &(from, to, count)) in self.moves.iter().take(NAMED_MOVES).enumerate() {
-                @if rank > 0 { "; " } (name(from)) " to " (name(to)) ", " (times(backtest, count))
+            @if moves == 0 { "none" } @else { (times(backtest, moves)) }
+            @for (rank, (place, count)) in self.destinations().into_iter().enumerate() {
+                (if rank == 0 { ", most often to " } else { ", " }) (name(place))
+                "\u{a0}(" (words::percent(count as f64 / moves as f64)) ")"
             }
-            @if self.moves.is_empty() { "none" }
         } }
     }
 }
@@ -193,31 +205,4 @@ fn table(backtest: &Backtest, scenes: &[Scene], places: &[usize], span: f64) -> 
             @for scene in scenes { td { (amount(-scene.shortfalls[place])) i.swatch.(scene.shade(place, span)) {} } }
         } } }
     } }
-}
-
-fn one_site(backtest: &Backtest) -> Markup {
-    html! {
-        h2 { "4. When is a unit worth most?" }
-        @if let Some(prices) = &backtest.detail.prices {
-            @let dearest = (0..HOURS).max_by(|&a, &b| prices.time[0][a].total_cmp(&prices.time[0][b])).unwrap_or(0);
-            p.answer {
-                "All is at one site, so nothing moves. On weekdays a unit's time is worth most "
-                b { "from " (words::hour(dearest)) " to " (words::hour(dearest + 1)) } "."
-            }
-            div.legend { span.plan { i {} "Weekdays" } @if prices.time[0] != prices.time[1] { span.weekend { i {} "Weekends" } } }
-            (price_of_time(prices))
-            p.note { "A job must pay about the sum of these prices over its hours: more when the site is nearly full, and less when it is empty." }
-        } @else {
-            p.answer { "All is at one site, so nothing moves. The plan holds a simple rule, which is the same at every hour." }
-        }
-    }
-}
-
-fn price_of_time(prices: &HourlyPrices) -> Markup {
-    let plot = Plot { x: Axis::hours(), y: Axis::numbers(prices.time.concat()) };
-    let line = |class, hours: &[f64]| {
-        plot.line(class, (0..).zip(hours).map(|(at, &price)| Some((f64::from(at) + 0.5, price))))
-    };
-    let marks = html! { (line("weekend", &prices.time[1])) (line("plan", &prices.time[0])) };
-    plot.figure("The price of one unit for an hour", marks)
 }

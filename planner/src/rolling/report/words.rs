@@ -3,6 +3,7 @@
 use super::Way;
 use crate::report::Figure;
 use crate::rolling::backtest::Backtest;
+use crate::trips::Day;
 
 /// Chargers and beds are no vehicles, and none of them is nearest.
 pub(super) struct Words {
@@ -79,10 +80,10 @@ pub(super) fn hour(hour: usize) -> String {
     format!("{hour:02}:00")
 }
 
-/// `2025-01-06` as `6 Jan`.
-pub(super) fn day_and_month(date: &str) -> String {
-    let parsed = date.parse::<jiff::civil::Date>();
-    parsed.map_or(date.to_owned(), |date| date.strftime("%-d %b").to_string())
+/// `day` in a format of `strftime`, never broken over lines.
+pub(super) fn date(day: Day, format: &str) -> String {
+    let parsed = day.to_string().parse::<jiff::civil::Date>();
+    parsed.map_or(day.to_string(), |date| date.strftime(format).to_string()).replace(' ', "\u{a0}")
 }
 
 /// An id that is only a number reads badly in a sentence.

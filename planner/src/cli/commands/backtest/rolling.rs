@@ -82,10 +82,10 @@ fn facts(result: &Backtest) -> Vec<(&'static str, String)> {
     if !worse.is_empty() && result.places.len() > 1 {
         let named: Vec<String> =
             worse.iter().take(NAMED_PLACES).map(|(id, _)| format!("{id:?}")).collect();
-        let (count, named) = (counted(worse.len(), "place"), named.join(", "));
-        let fact = format!(
-            "the plan serves fewer requests than greedy in {count}, most of all in {named}"
-        );
+        let more = (worse.len() > NAMED_PLACES)
+            .then(|| format!(" and {} more", worse.len() - NAMED_PLACES));
+        let (named, more) = (named.join(", "), more.unwrap_or_default());
+        let fact = format!("the plan serves fewer requests than greedy in {named}{more}");
         facts.push(("Places", fact));
     }
     if result.out_of_area > 0 {
