@@ -128,18 +128,20 @@ impl fmt::Display for SimpleRule {
     }
 }
 
-/// At least two days, if there are two.
+/// They reach back to a usual day at least, if there is one.
 fn latest_days(forecast: &Forecast) -> &[LoggedDay] {
     let setting = &forecast.setting;
     // Without moves, time between requests costs nothing to play.
     let vehicles = if setting.has_moves() { setting.vehicles.len() } else { 0 };
     let mut trips = 0;
-    let fits = |(before, day): &(usize, &LoggedDay)| {
+    let fits = |(later, day): &(usize, &LoggedDay)| {
         trips += day.trips.len();
-        *before < 2 || (trips <= MOST_TRIPS && before * vehicles < MOST_VEHICLE_DAYS)
+        trips <= MOST_TRIPS && later * vehicles < MOST_VEHICLE_DAYS
     };
-    let count = forecast.days.iter().rev().enumerate().take_while(fits).count();
-    &forecast.days[forecast.days.len() - count..]
+    let first =
+        forecast.days.len() - forecast.days.iter().rev().enumerate().take_while(fits).count();
+    let last_usual = forecast.days.iter().rposition(LoggedDay::is_usual);
+    &forecast.days[first.min(last_usual.unwrap_or(0))..]
 }
 
 /// Least values and rates that spread over those of the trips. A vehicle also drives empty, so its

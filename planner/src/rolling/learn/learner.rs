@@ -24,6 +24,9 @@ const FALLBACK_WEIGHT: f32 = 0.015;
 const FALLBACK_STEP: f32 = 0.2;
 /// In mean values. A fleet that began with no slope would herd.
 const FIRST_SLOPE: f32 = 0.3;
+/// In a fleet larger than this, crowds differ more between hours than by chance, and a steep slope
+/// would drown the prices. So it begins with a gentler one.
+const SMALL_FLEET: f32 = 80.0;
 /// At first a place is worth this many mean values, times the share of demand within its reach.
 const FIRST_ADVANTAGE: f32 = 0.5;
 
@@ -56,7 +59,8 @@ impl<'e> Learner<'e> {
         let mut numbers = Tables::new(&shape);
         let first_advantage = |&share: &f64| FIRST_ADVANTAGE * shape.mean_value * share as f32;
         numbers.advantage_by_place = in_reach.iter().map(first_advantage).collect();
-        numbers.slope_by_row.fill(FIRST_SLOPE * shape.mean_value);
+        let smallness = (SMALL_FLEET / setting.vehicles.len() as f32).min(1.0).powf(0.75);
+        numbers.slope_by_row.fill(FIRST_SLOPE * smallness * shape.mean_value);
         numbers.idle_delay.fill(f32::from(setting.rules.max_wait) / 4.0);
         Self { encoder, weights: Tables::new(&shape), shape, numbers, moves: Moves::new(), waits }
     }

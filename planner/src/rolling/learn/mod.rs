@@ -44,10 +44,12 @@ const MOST_ROUNDS: f64 = 400.0;
 const LEAST_ROUNDS: f64 = 100.0;
 /// Work is counted in requests, and what takes as long. A round has this much, or else one day's,
 const ROUND_WORK: f64 = 60_000.0;
-/// and there are fewer rounds where all of them would have more than this.
-const MOST_WORK: f64 = 1e8;
-/// A round has no more than this many times the log's own days, as it would learn nothing new.
-const MOST_REPLAYS: f64 = 1.0;
+/// and there are fewer rounds where all of them would have more than this, in all or for each
+/// logged trip.
+const MOST_WORK: f64 = 9e7;
+const MOST_WORK_FOR_A_TRIP: f64 = 10_000.0;
+/// A round has no more days than the log, nor than this, which keeps a lane's clock below 2106.
+const MOST_DAYS: usize = 1000;
 /// Steps have their full size until this share of the rounds is over, and shrink until the next to
 /// `LAST_STEP` of it, so that the noise of single rounds averages out.
 const FULL_STEPS_UNTIL: f32 = 0.3;
@@ -97,7 +99,8 @@ pub(super) fn prices(
 fn schedule(encoder: &Encoder<'_>, days: usize, daily_trips: f64) -> (usize, Seconds) {
     let asks = f64::from(layout::seconds_on_shift(encoder.setting) / ASK_SECONDS);
     let daily_work = daily_trips + asks * (5.0 + encoder.setting.vehicles.len() as f64) / 10.0;
-    let in_a_round = (ROUND_WORK / daily_work).min(MOST_REPLAYS * days as f64).max(1.0).floor();
-    let rounds = (MOST_WORK / (in_a_round * daily_work)).clamp(LEAST_ROUNDS, MOST_ROUNDS);
+    let in_a_round = (ROUND_WORK / daily_work).min(days.min(MOST_DAYS) as f64).max(1.0).floor();
+    let work = MOST_WORK.min(MOST_WORK_FOR_A_TRIP * daily_trips * days as f64);
+    let rounds = (work / (in_a_round * daily_work)).clamp(LEAST_ROUNDS, MOST_ROUNDS);
     (rounds as usize, Seconds(in_a_round as u32 * STRETCH_SECONDS))
 }
