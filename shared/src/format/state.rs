@@ -28,7 +28,7 @@ impl StateLayout {
     /// The bytes of one bit for each unit, which is also where the return steps begin.
     #[inline]
     pub const fn plane(self) -> usize {
-        ((self.units + 7) >> 3) as usize
+        self.units.div_ceil(8) as usize
     }
 
     /// The size without the offline planes, which is also where they begin.
