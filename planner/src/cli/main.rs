@@ -5,6 +5,7 @@ mod destination;
 mod inputs;
 mod kind;
 mod output;
+mod read_ahead;
 mod terminal;
 
 use std::io::{self, Write};

@@ -61,6 +61,18 @@ fn each_row_on_a_pipe_is_answered_before_the_next_is_sent() {
 }
 
 #[test]
+fn a_batch_larger_than_the_pipes_may_be_sent_before_any_answer_is_read() {
+    let folder = planned_town(CAB, OBLIGED);
+    let mut command = folder.command("run in.plan");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let batch = format!("time,event,vehicle\n{}", "2024-02-01 08:00,idle,cab\n".repeat(50_000));
+    let (mut events, (sender, sent)) = (child.stdin.take().unwrap(), mpsc::channel());
+    thread::spawn(move || sender.send(events.write_all(batch.as_bytes()).is_ok()));
+    assert_eq!(sent.recv_timeout(Duration::from_secs(60)), Ok(true));
+    assert_eq!(child.wait_with_output().unwrap().stdout.lines().count(), 50_001);
+}
+
+#[test]
 fn the_plan_is_the_same_on_one_thread_and_on_four_and_changes_with_the_seed() {
     let folder = Folder::with_log(&crate::theory::log_of_three_places(3), crate::theory::FLEET);
     folder.write("travel.csv", crate::theory::TRAVEL);

@@ -8,6 +8,7 @@ use matchplan::{Error, ErrorKind, Result, rolling};
 
 use crate::inputs::log::Order;
 use crate::inputs::{PlanFile, in_file};
+use crate::read_ahead::ReadAhead;
 use crate::terminal::Terminal;
 use crate::{kind, output};
 
@@ -135,7 +136,7 @@ impl Arguments {
         let piped = self.arrivals.as_os_str() == "-";
         let name = if piped { Path::new("standard input") } else { &self.arrivals };
         let arrivals: Box<dyn Read> = if piped {
-            Box::new(io::stdin())
+            Box::new(ReadAhead::new(io::stdin()))
         } else {
             Box::new(File::open(name).map_err(|e| in_file(name)(e.into()))?)
         };
