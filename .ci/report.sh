@@ -17,21 +17,26 @@ cp "$checker" .
 
 # page NAME LOG OPTIONS...: fits the log's first days, and reports on the rest as NAME.html.
 page() {
-  matchplan fit "$2" --after-job stay --to 2025-01-10 -o "$1.json" "${@:3}"
+  matchplan fit "$2" --after-job stay --to 2025-01-17 -o "$1.json" "${@:3}"
   matchplan plan "$1.json" -o "$1.plan"
-  matchplan backtest "$1.json" "$1.plan" "$2" --from 2025-01-11 --report "$1.html"
+  matchplan backtest "$1.json" "$1.plan" "$2" --from 2025-01-18 --report "$1.html"
 } >/dev/null 2>>messages
 
 trap 'cat messages >&2' ERR
-matchplan generate trips --days 9 --per-day 150 --vehicles 3 -o trips.csv --zones zones.csv --fleet fleet.csv
-matchplan generate sessions --days 9 -o sessions.csv --fleet chargers.csv
+matchplan generate trips --days 16 --per-day 150 --vehicles 3 -o trips.csv --zones zones.csv --fleet fleet.csv
+matchplan generate sessions --days 16 -o sessions.csv --fleet chargers.csv
 # Ids that would add an element, close one, or stretch the page.
 long=$(printf 'W%.0s' {1..120})
 sed -i "s|station|<img src=x onerror=alert(1)>|g; s|old-town|</title></svg><script>1</script>|g; s|market|$long|g" \
   trips.csv zones.csv fleet.csv
-awk -F, 'NR > 1 { zones[NR] = $1 }
-  END { print "from,to,seconds,km"; for (a in zones) for (b in zones) if (a != b) print zones[a] "," zones[b] "," 100 + 20 * a ",2" }' \
-  zones.csv >travel.csv
+awk -F, 'NR > 1 { id[NR] = $1; north[NR] = 111 * $2; east[NR] = 71 * $3 }
+  END {
+    print "from,to,seconds,km"
+    for (a = 2; a <= NR; a++) for (b = 2; b <= NR; b++) {
+      km = sqrt((north[a] - north[b]) ^ 2 + (east[a] - east[b]) ^ 2)
+      printf "%s,%s,%d,%.2f\n", id[a], id[b], 144 * km, km
+    }
+  }' zones.csv >travel.csv
 page map trips.csv --fleet fleet.csv --zones zones.csv --speed-kmh 25
 page no-map trips.csv --fleet fleet.csv --travel travel.csv
 page site sessions.csv --fleet chargers.csv

@@ -11,6 +11,8 @@ const HEIGHTS: [f64; 2] = [160.0, 400.0];
 const MARGIN: f64 = 26.0;
 /// All places are framed if there are no more than this.
 const FEW_PLACES: usize = 30;
+/// Otherwise at least this many are, even if one has nearly all requests.
+const LEAST_FRAMED: usize = 8;
 const RADII: [f64; 2] = [3.0, 11.0];
 const LABEL_CHARACTERS: usize = 16;
 /// The room that a label's character takes.
@@ -53,7 +55,11 @@ impl<'b> Map<'b> {
             held as f64 >= share * all
         };
         let needed = framed.iter().position(completes)? + 1;
-        framed.truncate(if framed.len() <= FEW_PLACES { FEW_PLACES } else { needed.max(2) });
+        framed.truncate(if framed.len() <= FEW_PLACES {
+            FEW_PLACES
+        } else {
+            needed.max(LEAST_FRAMED)
+        });
 
         let Degrees(latitude, longitude) = framed.first()?.0;
         let in_km = |Degrees(lat, lon): Degrees| {

@@ -103,7 +103,8 @@ impl Backtest {
                 @if rules.max_wait == 0 { "A request that cannot start at once is lost. " }
                 @else { "A request waits at most " (words::duration(rules.max_wait.into())) ", and is otherwise lost. " }
                 @if !self.is_one_site() {
-                    "Income is what the jobs paid, less " (rules.cost_per_km) " for each km driven empty. "
+                    @if rules.cost_per_km > 0.0 { "Income is what the jobs paid, less " (rules.cost_per_km) " for each km driven empty. " }
+                    @else { "Income is what the jobs paid. Driving empty costs nothing here; " code { "--cost-per-km" } " gives it a cost. " }
                     @if rules.after_job == AfterJob::Return { "After a job a vehicle drives back to its stand. " }
                 }
                 "Money is in the log's own unit. Demand is taken not to change with the service."
