@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The main job must work outside the checkout: installed from git, and from the packaged crates.
+# Both kinds of plan must work outside the checkout: installed from git, and from the packaged crates.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -10,6 +10,12 @@ install=(cargo install --quiet --debug --target-dir "$root/target")
 main_job() {
   "$1/bin/matchplan" generate city -o city.json
   "$1/bin/matchplan" plan city.json -o city.plan | grep Expected
+
+  "$1/bin/matchplan" generate trips --days 14 --zones zones.csv --fleet fleet.csv -o trips.csv
+  "$1/bin/matchplan" fit trips.csv --fleet fleet.csv --zones zones.csv --after-job stay --speed-kmh 25 \
+    --to 2025-01-15 -o rolling.json >/dev/null
+  "$1/bin/matchplan" plan rolling.json -o rolling.plan | grep Expected
+  "$1/bin/matchplan" backtest rolling.json rolling.plan trips.csv --from 2025-01-16 | grep "simple rule"
 }
 
 cd "$root"
