@@ -11,3 +11,6 @@ _slots_start = ORIGIN(SLOTS);
 _slots_end = ORIGIN(SLOTS) + LENGTH(SLOTS);
 _plan_start = ORIGIN(PLAN);
 _plan_end = ORIGIN(PLAN) + LENGTH(PLAN);
+
+/* The firmware for rolling plans keeps its journal in the last 64 KB of the plan's region. */
+_journal_start = _plan_end - 64K;

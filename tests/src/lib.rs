@@ -1,3 +1,4 @@
 //! What the tests and the device tools share.
 
 pub mod link;
+pub mod rolling_link;

@@ -10,8 +10,10 @@ use matchplan_runtime::{Amount, Reason, ResourceId, Unit};
 /// The plan's region in the firmware's `memory.x`.
 const PLAN_ADDRESS: usize = 0xa000;
 const PLAN_REGION_BYTES: u64 = 216 * 1024;
+/// What the journal leaves of it.
+const ROLLING_PLAN_BYTES: u64 = PLAN_REGION_BYTES - 64 * 1024;
 
-const ABSENT: u32 = u32::MAX;
+pub(crate) const ABSENT: u32 = u32::MAX;
 const REASONS: [Reason; 7] = [
     Reason::FirstPick,
     Reason::SecondPick,
@@ -24,11 +26,15 @@ const REASONS: [Reason; 7] = [
 
 /// The command that runs `elf` on an emulated micro:bit, with `plan` in its flash.
 pub fn qemu(elf: &Path, plan: &Path) -> io::Result<Command> {
-    if plan.metadata()?.len() > PLAN_REGION_BYTES {
-        let cause = format!(
-            "the plan does not fit the firmware's {PLAN_REGION_BYTES} bytes of flash; try --strip"
-        );
-        return Err(io::Error::other(cause));
+    let bytes = std::fs::read(plan)?;
+    let is_rolling = matchplan::rolling::is_plan(&bytes);
+    let (size, room) =
+        (bytes.len() as u64, if is_rolling { ROLLING_PLAN_BYTES } else { PLAN_REGION_BYTES });
+    if size > room {
+        let plan = plan.display();
+        return Err(io::Error::other(format!(
+            "{plan}: the plan is too large: it has {size} bytes, and the firmware's flash has room for {room}"
+        )));
     }
     // QEMU's options take a comma as two.
     let plan = plan.display().to_string().replace(',', ",,");
@@ -72,7 +78,7 @@ impl Link {
         self.exchange(&[9, 0, 0, 0]).map(drop)
     }
 
-    fn exchange(&mut self, message: &[u32]) -> io::Result<[u32; 6]> {
+    pub(crate) fn exchange(&mut self, message: &[u32]) -> io::Result<[u32; 6]> {
         let bytes: Vec<u8> = message.iter().flat_map(|word| word.to_le_bytes()).collect();
         let mut reply = [[0; 4]; 6];
         let sent = self.input.as_mut().map_or(Ok(()), |input| input.write_all(&bytes));
@@ -84,7 +90,14 @@ impl Link {
             1 => "the device refused the call; `matchplan run` says why",
             2 => "the device refused the plan",
             3 => "the fleet or the offer is too large for the device's memory",
-            _ => "the device's snapshots are of another plan",
+            4 => "the device's snapshots are of another plan",
+            5 => {
+                let [_, vehicles, places, ..] = reply;
+                return Err(io::Error::other(format!(
+                    "the plan is too large: the device has memory for {vehicles} vehicles and {places} places"
+                )));
+            }
+            _ => "the device's journal is damaged, or its flash failed",
         }))
     }
 }

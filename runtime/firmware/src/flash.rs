@@ -1,10 +1,14 @@
-//! The flash regions of `memory.x`: the plan, and two slots for snapshots.
+//! The flash regions of `memory.x`: the plan, two slots for snapshots, and the journal.
 
+use core::ops::Range;
 use core::ptr::{read_volatile, write_volatile};
+
+use matchplan_runtime::journal::{Flash, FlashFailed};
 
 unsafe extern "C" {
     static _plan_start: u8;
     static _plan_end: u8;
+    static _journal_start: u8;
     static _slots_start: u8;
     static _slots_end: u8;
 }
@@ -34,6 +38,77 @@ unsafe fn region<'a>(start: *const u8, end: *const u8) -> &'a [u8] {
 pub fn plan() -> &'static [u8] {
     // SAFETY: the region is flash that this firmware never writes.
     unsafe { region(&raw const _plan_start, &raw const _plan_end) }
+}
+
+/// The part of the plan region that the journal leaves.
+pub fn rolling_plan() -> &'static [u8] {
+    // SAFETY: the region is flash that this firmware never writes.
+    unsafe { region(&raw const _plan_start, &raw const _journal_start) }
+}
+
+/// The journal's pages, by their addresses. A board whose HAL has a `NorFlash` needs none of this.
+pub struct Pages(());
+
+impl Pages {
+    /// # Safety
+    /// There must be only one, [`plan`] must not be in use, and all offsets must lie in
+    /// [`Self::range`].
+    pub unsafe fn new() -> Self {
+        Self(())
+    }
+
+    pub fn range() -> Range<u32> {
+        (&raw const _journal_start).addr() as u32..(&raw const _plan_end).addr() as u32
+    }
+
+    /// Erases them all, as a factory does.
+    pub fn erase_all(&mut self) -> Result<(), FlashFailed> {
+        Self::range().step_by(PAGE).try_for_each(|page| self.erase_page(page))
+    }
+}
+
+impl Flash for Pages {
+    fn word_bytes(&self) -> u32 {
+        4
+    }
+
+    fn page_bytes(&self) -> u32 {
+        PAGE as u32
+    }
+
+    fn read_words(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), FlashFailed> {
+        for (index, word) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
+            // SAFETY: it is an aligned address in the journal's pages.
+            *word = unsafe { read_volatile(word_at(offset, index)) }.to_le_bytes();
+        }
+        Ok(())
+    }
+
+    fn write_words(&mut self, offset: u32, bytes: &[u8]) -> Result<(), FlashFailed> {
+        // SAFETY: these are the controller's registers, and aligned addresses in the journal's pages.
+        unsafe {
+            command(CONFIG, WRITE);
+            for (index, &word) in bytes.as_chunks().0.iter().enumerate() {
+                command(word_at(offset, index), u32::from_le_bytes(word));
+            }
+            command(CONFIG, READ_ONLY);
+        }
+        Ok(())
+    }
+
+    fn erase_page(&mut self, offset: u32) -> Result<(), FlashFailed> {
+        // SAFETY: these are the controller's registers, and the page is the journal's.
+        unsafe {
+            command(CONFIG, ERASE);
+            command(ERASE_PAGE, offset);
+            command(CONFIG, READ_ONLY);
+        }
+        Ok(())
+    }
+}
+
+fn word_at(start: u32, index: usize) -> *mut u32 {
+    core::ptr::with_exposed_provenance_mut(start as usize + 4 * index)
 }
 
 /// The two snapshot slots. Each has pages of its own, so erasing one cannot harm the other.
@@ -77,7 +152,7 @@ impl Slots {
 
 /// Writes a word and waits for the controller.
 unsafe fn command(address: *mut u32, word: u32) {
-    // SAFETY: the caller passes a register or an address in a slot.
+    // SAFETY: the caller passes a register or an address in flash that it may write.
     unsafe {
         write_volatile(address, word);
         while read_volatile(READY) & 1 == 0 {}

@@ -4,6 +4,7 @@
 pub mod flash;
 pub mod link;
 pub mod probe;
+pub mod rolling;
 
 use cortex_m_semihosting::debug;
 

@@ -14,7 +14,8 @@ use matchplan_runtime::{
 /// The most candidates of one offer.
 pub const MOST_CANDIDATES: usize = 256;
 
-const ABSENT: u32 = u32::MAX;
+/// In place of a number that is absent.
+pub const ABSENT: u32 = u32::MAX;
 
 /// What the host asks for.
 pub enum Message {
@@ -41,6 +42,9 @@ pub enum Status {
     BadPlan = 2,
     TooLarge = 3,
     BadSnapshots = 4,
+    /// The next two words are the most vehicles and places that fit.
+    FleetTooLarge = 5,
+    BadJournal = 6,
 }
 
 /// The host's standard input and output.
@@ -58,7 +62,7 @@ impl Link {
 
     /// Waits for `N` words. When the host hangs up, the device powers off.
     #[inline(never)]
-    fn read<const N: usize>(&mut self) -> [u32; N] {
+    pub fn read<const N: usize>(&mut self) -> [u32; N] {
         let mut words = [0; N];
         let mut missing = 4 * N;
         while missing > 0 {
