@@ -161,15 +161,13 @@ impl<'a, S: Storage> Fleet<'a, S> {
 
     /// Replaces the ledger's line for `vehicle`. Its place must be in the plan.
     pub fn write(&mut self, vehicle: VehicleId, entry: Entry) {
-        if self.is_on_duty(vehicle) {
-            self.storage.parts_mut().dequeue(vehicle);
+        let was_on_duty = self.is_on_duty(vehicle);
+        let is_on_duty = !entry.offline && self.plan.shift_left(vehicle, self.local) > Seconds(0);
+        if was_on_duty {
             self.change_cover(vehicle, u32::wrapping_sub);
         }
-        if let Some(line) = self.storage.parts_mut().entries.get_mut(usize::from(vehicle.0)) {
-            *line = entry;
-        }
-        if self.is_on_duty(vehicle) {
-            self.storage.parts_mut().enqueue(vehicle);
+        self.storage.parts_mut().replace(vehicle, entry, [was_on_duty, is_on_duty]);
+        if is_on_duty {
             self.change_cover(vehicle, u32::wrapping_add);
         }
     }
@@ -185,7 +183,9 @@ impl<'a, S: Storage> Fleet<'a, S> {
     #[inline]
     pub fn offers(&self, trip: &Trip<'_>) -> impl Iterator<Item = Offer> {
         let (parts, deadline) = (self.storage.parts(), self.now + self.plan.max_wait());
-        self.plan.approaches(trip.from).filter_map(move |approach| {
+        // Most places have no vehicle, and their drives need not be read.
+        let has_vehicles = move |place| !parts.queue_at(place).is_empty();
+        self.plan.approaches(trip.from, has_vehicles).filter_map(move |approach| {
             for &vehicle in parts.queue_at(approach.place) {
                 let entry = parts.entries.get(usize::from(vehicle.0))?;
                 let sets_out = entry.free_at.max(self.now);

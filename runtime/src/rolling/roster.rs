@@ -9,6 +9,7 @@
 
 use core::ops::Range;
 
+use super::ledger::Entry;
 use super::plan::{PlaceId, VehicleId};
 use super::storage::{Parts, PartsMut};
 
@@ -30,14 +31,14 @@ impl<'s> Parts<'s> {
         place.0.checked_sub(1).map_or(0, end_of)..end_of(place.0)
     }
 
-    /// The place of `vehicle`, and where in the queue it is or belongs.
-    fn position(self, vehicle: VehicleId) -> Option<(PlaceId, usize)> {
-        let entry = |vehicle: VehicleId| self.entries.get(usize::from(vehicle.0));
-        let (place, free_at) = entry(vehicle).map(|entry| (entry.place, entry.free_at))?;
+    /// The place of `vehicle` were this its entry, and where in the queue it is or belongs.
+    fn position(self, vehicle: VehicleId, entry: &Entry) -> (usize, usize) {
         let is_ahead = |&other: &VehicleId| {
-            entry(other).is_some_and(|entry| (entry.free_at, other) < (free_at, vehicle))
+            let theirs = self.entries.get(usize::from(other.0));
+            theirs.is_some_and(|theirs| (theirs.free_at, other) < (entry.free_at, vehicle))
         };
-        Some((place, self.span(place).start + self.queue_at(place).partition_point(is_ahead)))
+        let ahead = self.queue_at(entry.place).partition_point(is_ahead);
+        (entry.place.0.into(), self.span(entry.place).start + ahead)
     }
 }
 
@@ -48,29 +49,37 @@ impl PartsMut<'_> {
 
     /// Queues `vehicle`, which is not queued, as its entry says.
     pub(super) fn enqueue(&mut self, vehicle: VehicleId) {
-        let (length, position) = (self.read().on_duty().len(), self.read().position(vehicle));
-        if let Some((place, position)) = position
-            && let Some(behind) = self.queue.get_mut(position..length + 1)
-        {
-            let mut carried = vehicle;
-            behind.iter_mut().for_each(|slot| carried = core::mem::replace(slot, carried));
-            self.ends_from(place).iter_mut().for_each(|end| *end += 1);
+        if let Some(&entry) = self.entries.get(usize::from(vehicle.0)) {
+            self.replace(vehicle, entry, [false, true]);
         }
     }
 
-    /// Takes `vehicle` out, which is queued as its entry says.
-    pub(super) fn dequeue(&mut self, vehicle: VehicleId) {
-        let (length, position) = (self.read().on_duty().len(), self.read().position(vehicle));
-        if let Some((place, position)) = position
-            && let Some(behind) = self.queue.get_mut(position..length)
-        {
-            let mut carried = vehicle;
-            behind.iter_mut().rev().for_each(|slot| carried = core::mem::replace(slot, carried));
-            self.ends_from(place).iter_mut().for_each(|end| *end -= 1);
+    /// Replaces the entry of `vehicle`, which was queued or not, and is to be queued or not.
+    pub(super) fn replace(&mut self, vehicle: VehicleId, entry: Entry, [was, is]: [bool; 2]) {
+        let (parts, index) = (self.read(), usize::from(vehicle.0));
+        let Some(old) = parts.entries.get(index) else { return };
+        // A vehicle that is not queued stands, as it were, just past the queue and the last place.
+        let outside = (parts.queue_ends.len(), parts.on_duty().len());
+        let (old_place, from) = if was { parts.position(vehicle, old) } else { outside };
+        let (new_place, before) = if is { parts.position(vehicle, &entry) } else { outside };
+
+        // Only what lies between its old position and its new one moves.
+        let mut carried = vehicle;
+        let shift = |slot: &mut VehicleId| carried = core::mem::replace(slot, carried);
+        if from < before {
+            part(self.queue, from..before).iter_mut().rev().for_each(shift);
+        } else {
+            part(self.queue, before..from + 1).iter_mut().for_each(shift);
+        }
+        part(self.queue_ends, old_place..new_place).iter_mut().for_each(|end| *end -= 1);
+        part(self.queue_ends, new_place..old_place).iter_mut().for_each(|end| *end += 1);
+        if let Some(line) = self.entries.get_mut(index) {
+            *line = entry;
         }
     }
+}
 
-    fn ends_from(&mut self, place: PlaceId) -> &mut [u16] {
-        self.queue_ends.get_mut(usize::from(place.0)..).unwrap_or_default()
-    }
+/// Nothing if the range runs backward.
+fn part<T>(all: &mut [T], range: Range<usize>) -> &mut [T] {
+    all.get_mut(range).unwrap_or_default()
 }

@@ -74,7 +74,7 @@ impl<S: Storage> Fleet<'_, S> {
         let delay = idle.of(record.map_or(0, |place| place.idle_delay.get().into()));
         let lead = Seconds(busy.0.saturating_add(delay as u32)).min(shift_left);
         let then = self.local().after(lead);
-        let (weeks, day) = if then.day < 7 { (0, then.day) } else { (then.day / 7, then.day % 7) };
+        let (weeks, day) = then.weeks_and_day();
         let (periods, rows) = (plan.body.terms.periods.get(), plan.body.terms.rows.get());
         let period = then.among(periods);
 

@@ -31,10 +31,14 @@ impl LocalTime {
     /// The moment that much later, if the clocks do not change meanwhile.
     #[inline]
     pub(crate) fn after(self, length: Seconds) -> Self {
-        match self.second.saturating_add(length.0) {
-            second @ ..DAY => Self { second, ..self },
-            second => Self { day: self.day + second / DAY, second: second % DAY },
-        }
+        let (days, second) = carry::<DAY>(self.second.saturating_add(length.0));
+        Self { day: self.day + days, second }
+    }
+
+    /// Its whole weeks, and the day of the week that it is in.
+    #[inline]
+    pub(crate) fn weeks_and_day(self) -> (u32, u32) {
+        carry::<7>(self.day)
     }
 
     /// Where it lies in a day of `parts` equal parts.
@@ -46,6 +50,18 @@ impl LocalTime {
         let position = (share.min(u16::MAX.into()) * u32::from(parts)) >> 4;
         Between { index: (position >> 12) as u16, past: position as u16 % Between::WHOLE }
     }
+}
+
+/// The quotient and remainder by `BASE`, of a number that is nearly always below it.
+#[inline]
+fn carry<const BASE: u32>(number: u32) -> (u32, u32) {
+    // Inlined, it would run on either path, and a small chip divides in software.
+    #[cold]
+    #[inline(never)]
+    fn divide<const BASE: u32>(number: u32) -> (u32, u32) {
+        (number / BASE, number % BASE)
+    }
+    if number < BASE { (0, number) } else { divide::<BASE>(number) }
 }
 
 /// A share that falls evenly from 256 to 0 over a span of time.

@@ -19,6 +19,7 @@ use crate::NameList;
 /// A vehicle, by its position in the fleet. A resource of some capacity is that many vehicles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(transparent)]
 pub struct VehicleId(pub u16);
 
 /// A place, by its position in the plan. A single site is place 0.

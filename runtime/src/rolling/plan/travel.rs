@@ -36,10 +36,16 @@ impl Leg {
 }
 
 impl<'a> Plan<'a> {
-    /// The drives that reach `origin` within the longest wait, each with the place that it leaves.
+    /// The drives that reach `origin` within the longest wait, each with the place that it leaves,
+    /// if that place is `wanted`.
     #[inline]
-    pub(crate) fn approaches(&self, origin: PlaceId) -> impl Iterator<Item = Leg> + use<'a> {
-        self.legs(self.body.approaches, origin, |place| place.approaches_end.get())
+    pub(crate) fn approaches(
+        &self,
+        origin: PlaceId,
+        wanted: impl Fn(PlaceId) -> bool,
+    ) -> impl Iterator<Item = Leg> {
+        let all = self.legs(self.body.approaches, origin, |place| place.approaches_end.get());
+        all.iter().filter(move |leg| wanted(PlaceId(leg.place.get()))).map(Leg::read)
     }
 
     /// The moves that an idle vehicle at `place` may be told to make.
@@ -47,6 +53,8 @@ impl<'a> Plan<'a> {
     #[inline]
     pub fn moves(&self, place: PlaceId) -> impl Iterator<Item = Leg> + use<'a> {
         self.legs(self.body.moves, place, |place| place.moves_end.get().into())
+            .iter()
+            .map(Leg::read)
     }
 
     /// The drive that follows a job of `vehicle` which ends at `destination`: back to its stand,
@@ -76,9 +84,9 @@ impl<'a> Plan<'a> {
         table: &'a [records::Leg],
         place: PlaceId,
         end: fn(&Place) -> u32,
-    ) -> impl Iterator<Item = Leg> + use<'a> {
+    ) -> &'a [records::Leg] {
         let end_of = |place: u16| self.body.places.get(usize::from(place)).map_or(0, end);
         let start = place.0.checked_sub(1).map_or(0, end_of);
-        table.get(index(start)..index(end_of(place.0))).unwrap_or_default().iter().map(Leg::read)
+        table.get(index(start)..index(end_of(place.0))).unwrap_or_default()
     }
 }
