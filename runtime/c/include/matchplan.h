@@ -4,6 +4,7 @@
  * for what it points to; a null one is refused, except for a buffer of size 0. A call that fails
  * leaves the dispatcher as it was, and its results too unless it says otherwise. A decision always
  * becomes a decline, so that an earlier one cannot be acted on twice.
+ * Functions for rolling plans begin with `matchplan_rolling_`; the others are for day plans.
  * Calls on one dispatcher must not overlap, as from an interrupt.
  * No struct here changes in a later release: new facts come through new functions.
  */
@@ -17,6 +18,9 @@
 
 // In place of a number that is absent. It is unsigned, so it also equals one kept in an `int32_t`.
 #define MATCHPLAN_NONE UINT32_C(4294967295)
+
+// The `uint32_t`s of memory for any rolling plan of up to so many vehicles and places.
+#define MATCHPLAN_ROLLING_WORDS(vehicles, places) ((26 * (vehicles) + 2 * (places) + 3) / 4)
 
 // The outcome of a call. Later releases may add codes.
 enum matchplan_status
@@ -38,11 +42,11 @@ enum matchplan_status
   MATCHPLAN_STATUS_DAMAGED = 5,
   // The checksum matches, but the content breaks the format.
   MATCHPLAN_STATUS_MALFORMED = 6,
-  // The library was built without the plan's policy.
+  // The library was built without the plan's policy, or the plan is of the other kind.
   MATCHPLAN_STATUS_WRONG_POLICY = 7,
   // The snapshot was saved under another plan.
   MATCHPLAN_STATUS_WRONG_PLAN = 8,
-  // The state's memory is too small; `matchplan_info` has the sizes.
+  // The state's memory is too small; the plan's info has the sizes.
   MATCHPLAN_STATUS_STATE_TOO_SMALL = 9,
   // The buffer is smaller than `snapshot_bytes`.
   MATCHPLAN_STATUS_BUFFER_TOO_SMALL = 10,
@@ -64,6 +68,26 @@ enum matchplan_status
   MATCHPLAN_STATUS_NEEDS_CLOCK = 18,
   // The plan is a re-plan, and its one day has passed.
   MATCHPLAN_STATUS_REPLAN_OVER = 19,
+  // The plan has no such vehicle.
+  MATCHPLAN_STATUS_UNKNOWN_VEHICLE = 20,
+  // The plan has no such place.
+  MATCHPLAN_STATUS_UNKNOWN_PLACE = 21,
+  // The plan knows no way to the vehicle's stand from the place reported.
+  MATCHPLAN_STATUS_NO_WAY_BACK = 22,
+  // The time is far ahead of the last one. If it is right, confirm it and call again.
+  MATCHPLAN_STATUS_CLOCK_JUMP = 23,
+  // A callback failed. The call may have taken effect, but its answer is withheld. Go on as usual.
+  MATCHPLAN_STATUS_FLASH_FAILED = 24,
+  // The journal's range is not two or more whole pages, or a word is not from 1 to 32 bytes.
+  MATCHPLAN_STATUS_FLASH_LAYOUT = 25,
+  // Half of the journal's range cannot hold the whole state.
+  MATCHPLAN_STATUS_FLASH_TOO_SMALL = 26,
+  // A record that was once whole is damaged, so bookings may be missing.
+  MATCHPLAN_STATUS_JOURNAL_DAMAGED = 27,
+  // The journal is of a later release, the other kind of plan, or another layout of flash.
+  MATCHPLAN_STATUS_JOURNAL_INCOMPATIBLE = 28,
+  // The journal has been neither opened nor recovered.
+  MATCHPLAN_STATUS_JOURNAL_NOT_OPEN = 29,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -121,6 +145,60 @@ typedef int32_t matchplan_policy;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// Why a request or an idle vehicle got its answer. Later releases may add reasons.
+enum matchplan_rolling_reason
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Served by the vehicle that gains the fleet most.
+  MATCHPLAN_ROLLING_REASON_BEST_SURPLUS = 0,
+  // Served by the vehicle that loses the fleet least, since the plan never declines.
+  MATCHPLAN_ROLLING_REASON_NEVER_DECLINES = 1,
+  // Declined: every vehicle that could serve it is expected to earn more without it.
+  MATCHPLAN_ROLLING_REASON_BELOW_PRICE = 2,
+  // Declined: no vehicle can be there in time.
+  MATCHPLAN_ROLLING_REASON_UNAVAILABLE = 3,
+  // The vehicle should move, since it is worth more elsewhere.
+  MATCHPLAN_ROLLING_REASON_BETTER_ELSEWHERE = 4,
+  // The vehicle should stay, since no move pays.
+  MATCHPLAN_ROLLING_REASON_BEST_HERE = 5,
+  // The vehicle is on a job or a move.
+  MATCHPLAN_ROLLING_REASON_BUSY = 6,
+  // The vehicle is offline or off shift.
+  MATCHPLAN_ROLLING_REASON_OFF_DUTY = 7,
+  // The call failed, and its status says why.
+  MATCHPLAN_ROLLING_REASON_FAILED = 8,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum matchplan_rolling_reason matchplan_rolling_reason;
+#else
+typedef int32_t matchplan_rolling_reason;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// A difference between the ledger and a plan that takes it over. Later releases may add some.
+enum matchplan_rolling_change
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // The plan lacks a vehicle, whose bookings are dropped.
+  MATCHPLAN_ROLLING_CHANGE_REMOVED = 0,
+  // The ledger lacks this vehicle, which starts free at its stand.
+  MATCHPLAN_ROLLING_CHANGE_ADDED = 1,
+  // The plan lacks this vehicle's place. It keeps its bookings, and ends them at its stand.
+  MATCHPLAN_ROLLING_CHANGE_DISPLACED = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum matchplan_rolling_change matchplan_rolling_change;
+#else
+typedef int32_t matchplan_rolling_change;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // Executes a plan through a day. Its content is private, and it must not be copied.
 typedef struct {
   size_t opaque[20];
@@ -170,6 +248,36 @@ typedef struct {
   bool offline;
 } matchplan_unit_state;
 
+// The journal of a day plan's dispatcher. Its content is private, and it must not be copied.
+typedef struct {
+  size_t opaque[40];
+} matchplan_journal;
+
+// The NOR flash of a journal, which erases to all ones. Each callback returns 0 once it is done,
+// and anything else if it failed. None may call into this library.
+//
+// Reads and writes are of whole words, at a whole word, and their buffers are aligned to 4.
+// No word is written twice between erases.
+typedef struct {
+  // Passed to each callback.
+  void *context;
+  // Fills `size` bytes from `offset`.
+  int32_t (*read)(void *context, uint32_t offset, uint8_t *bytes, size_t size);
+  // Writes `size` bytes at `offset`. They may span pages.
+  int32_t (*write)(void *context, uint32_t offset, const uint8_t *bytes, size_t size);
+  // Erases the page that begins at `offset`.
+  int32_t (*erase)(void *context, uint32_t offset);
+  // The least that can be written: from 1 to 32 bytes.
+  uint32_t word_bytes;
+  // The least that can be erased.
+  uint32_t page_bytes;
+  // The offset of the journal's first page.
+  uint32_t start;
+  // The journal's bytes: an even number of pages, erased before their first use.
+  // This and `start` must stay the same for the life of the journal.
+  uint32_t size;
+} matchplan_flash;
+
 // What a plan is, and the memory that it needs.
 typedef struct {
   // The format in which it was written.
@@ -209,6 +317,99 @@ typedef struct {
   // Whether it covers the rest of one day, from the bookings of a snapshot.
   bool replan;
 } matchplan_info;
+
+// Runs a rolling plan, with or without a journal. Its content is private, and it must not be copied.
+typedef struct {
+  size_t opaque[128];
+} matchplan_rolling;
+
+// A trip that someone asks for.
+typedef struct {
+  // The place where it starts.
+  uint32_t from;
+  // The place where it ends.
+  uint32_t to;
+  // It pays this times ten to the `exponent`, in the unit of the log's values.
+  int32_t value;
+  // For cents, -2.
+  int8_t exponent;
+  // How long it should take from the pickup.
+  uint32_t seconds;
+  // Vehicles that must not serve it.
+  const uint16_t *except;
+  // How many of those there are.
+  size_t except_count;
+} matchplan_rolling_trip;
+
+// The answer to a request.
+typedef struct {
+  // The vehicle that is now booked, or `MATCHPLAN_NONE` if the request is declined.
+  uint32_t vehicle;
+  // The number by which reports name the job, or `MATCHPLAN_NONE`.
+  uint32_t job;
+  // The seconds that the request waits for the vehicle, or `MATCHPLAN_NONE`.
+  uint32_t wait;
+  // Why.
+  matchplan_rolling_reason reason;
+  // The best vehicle's profit less its price is this times ten to the `surplus_exponent`.
+  // It is 0 if no vehicle can serve the request.
+  int32_t surplus;
+  // The plan chooses it.
+  int8_t surplus_exponent;
+} matchplan_rolling_decision;
+
+// The answer about an idle vehicle.
+typedef struct {
+  // The place to which it is now booked to drive, or `MATCHPLAN_NONE` if it should stay.
+  uint32_t to;
+  // Why.
+  matchplan_rolling_reason reason;
+} matchplan_rolling_move;
+
+// A validated view of a rolling plan's bytes. Its content is private.
+typedef struct {
+  size_t opaque[48];
+} matchplan_rolling_plan;
+
+// Hears of each difference, and may be null. `vehicle` is one of the new plan or, if it was
+// removed, the CRC-32 of its id. It must not call into this library.
+typedef void (*matchplan_rolling_listener)(void *context,
+                                           matchplan_rolling_change change,
+                                           uint32_t vehicle);
+
+// What the ledger says of a vehicle.
+typedef struct {
+  // Where it is, or will be when it is next free.
+  uint32_t place;
+  // From when it is free.
+  uint32_t free_at;
+  // Its latest job, or `MATCHPLAN_NONE` if it has had none or has moved since.
+  uint32_t job;
+  // Whether it is offline.
+  bool offline;
+  // Whether only a report can free it. `free_at` is then an estimate.
+  bool held;
+} matchplan_rolling_vehicle_state;
+
+// What a rolling plan is, and the memory that it needs.
+typedef struct {
+  // Its CRC-32, as `matchplan inspect` shows it.
+  uint32_t checksum;
+  // The number of vehicles.
+  uint32_t vehicles;
+  // The number of places.
+  uint32_t places;
+  // The longest that a request waits for its vehicle, in seconds.
+  uint32_t max_wait;
+  // The words of memory that a dispatcher needs for it.
+  size_t memory_words;
+  // Whether a vehicle drives back to its stand after a job.
+  bool returns;
+  // Whether every request that some vehicle can serve is served.
+  bool never_declines;
+  // Whether it decides by prices, and not by the simple rule.
+  bool has_prices;
+} matchplan_rolling_info;
 
 #ifdef __cplusplus
 extern "C" {
@@ -292,6 +493,25 @@ matchplan_status matchplan_get_unit(const matchplan_dispatcher *dispatcher,
                                     uint32_t copy,
                                     matchplan_unit_state *state);
 
+// Restores a dispatcher that has just been started from the journal in `flash`. From then on each
+// call on it is recorded before it is answered, and `matchplan_restore` and `matchplan_resume` are
+// refused. `buffer` is scratch space of `snapshot_bytes`. It, `journal` and `flash` must stay in
+// place, untouched, while the dispatcher is in use.
+//
+// After a failure the dispatcher refuses every call. Start it again or, after `JOURNAL_DAMAGED`,
+// `JOURNAL_INCOMPATIBLE` or `WRONG_PLAN`, go on with `matchplan_journal_recover`.
+matchplan_status matchplan_journal_open(matchplan_dispatcher *dispatcher,
+                                        matchplan_journal *journal,
+                                        const matchplan_flash *flash,
+                                        uint8_t *buffer,
+                                        size_t size);
+
+// Starts a new journal from the last snapshot that can be restored, if any.
+//
+// Bookings may be missing. With `hold_all`, every unit is therefore booked until
+// `matchplan_release`. Pass false only if no unit is out, as between days under a new plan.
+matchplan_status matchplan_journal_recover(matchplan_dispatcher *dispatcher, bool hold_all);
+
 // Checks the `size` bytes of a plan, which padding may follow. They are read in place, so they
 // must stay unchanged while `plan` is in use. Decisions are quickest if they are aligned to 4.
 //
@@ -368,6 +588,127 @@ matchplan_status matchplan_resume_checked(matchplan_dispatcher *dispatcher,
                                           size_t slot_size,
                                           uint32_t *sequence,
                                           bool *fell_back);
+
+// Books a vehicle for `trip`, or declines it. Here and below, `now` is in seconds since 1970, UTC.
+// After a failure, `decision` is a decline.
+matchplan_status matchplan_rolling_request(matchplan_rolling *dispatcher,
+                                           uint32_t now,
+                                           const matchplan_rolling_trip *trip,
+                                           matchplan_rolling_decision *decision);
+
+// Says where `vehicle` should wait, and books the move if that is elsewhere. Ask when it becomes
+// free, and every few minutes while it stays so. After a failure, `advice` is to stay.
+matchplan_status matchplan_rolling_idle(matchplan_rolling *dispatcher,
+                                        uint32_t now,
+                                        uint32_t vehicle,
+                                        matchplan_rolling_move *advice);
+
+// Reports that `job` of `vehicle` ends at `place`, `seconds` from now. A report on a job that it
+// has since left behind frees nothing. No job has the number 0.
+//
+// With `MATCHPLAN_NONE`, the job is whatever it was given last, and the place is as booked.
+matchplan_status matchplan_rolling_report(matchplan_rolling *dispatcher,
+                                          uint32_t now,
+                                          uint32_t vehicle,
+                                          uint32_t job,
+                                          uint32_t place,
+                                          uint32_t seconds);
+
+// Keeps requests away from `vehicle`. Its bookings stand.
+matchplan_status matchplan_rolling_set_offline(matchplan_rolling *dispatcher,
+                                               uint32_t now,
+                                               uint32_t vehicle);
+
+// Ends `matchplan_rolling_set_offline`.
+matchplan_status matchplan_rolling_set_online(matchplan_rolling *dispatcher,
+                                              uint32_t now,
+                                              uint32_t vehicle);
+
+// Vouches for a time that was refused as a `CLOCK_JUMP`: that long has really passed.
+matchplan_status matchplan_rolling_confirm_time(matchplan_rolling *dispatcher, uint32_t now);
+
+// Says that the clock was wrong and has just been set to `now`. No time has passed since the last
+// call, so every booking keeps the time that it had left.
+matchplan_status matchplan_rolling_correct_time(matchplan_rolling *dispatcher, uint32_t now);
+
+// Starts with every vehicle free at its stand. `memory` has `words` elements, at least
+// `MATCHPLAN_ROLLING_WORDS`, and must stay in place, untouched, while `dispatcher` is in use.
+// `plan` need not, but its bytes must.
+matchplan_status matchplan_rolling_start(matchplan_rolling *dispatcher,
+                                         const matchplan_rolling_plan *plan,
+                                         uint32_t *memory,
+                                         size_t words);
+
+// Sets whether only a report frees a vehicle from a job. By default it is free when its booking
+// says. This is not stored: set it at each boot, before `matchplan_rolling_open`.
+matchplan_status matchplan_rolling_set_wait_for_reports(matchplan_rolling *dispatcher, bool waits);
+
+// Sets the most time that may pass between calls before it is a `CLOCK_JUMP`: by default a day.
+// This is not stored: set it at each boot, before `matchplan_rolling_open`.
+matchplan_status matchplan_rolling_set_longest_gap(matchplan_rolling *dispatcher, uint32_t seconds);
+
+// Goes on under `plan`, which takes over the ledger by the ids of vehicles and places. Their
+// numbers are then those of the new plan. The memory must hold the larger of the two fleets with
+// the new places, and the old plan's bytes must stay until this has succeeded.
+matchplan_status matchplan_rolling_switch_plan(matchplan_rolling *dispatcher,
+                                               const matchplan_rolling_plan *plan,
+                                               matchplan_rolling_listener listener,
+                                               void *context);
+
+// What the ledger says of a vehicle, as of the last call.
+matchplan_status matchplan_rolling_get_vehicle(const matchplan_rolling *dispatcher,
+                                               uint32_t vehicle,
+                                               matchplan_rolling_vehicle_state *state);
+
+// Gives a dispatcher that has just been started the ledger in `flash`, which may have been recorded
+// under any plan. From then on each call is recorded before it is answered. `flash` must stay in
+// place, untouched, while the dispatcher is in use.
+//
+// After a failure the dispatcher books nothing. Start it again or, after `JOURNAL_DAMAGED` or
+// `JOURNAL_INCOMPATIBLE`, go on with `matchplan_rolling_recover`.
+matchplan_status matchplan_rolling_open(matchplan_rolling *dispatcher,
+                                        const matchplan_flash *flash,
+                                        matchplan_rolling_listener listener,
+                                        void *context);
+
+// Starts a new journal from what can still be read, with every vehicle offline.
+//
+// Bookings may be missing. So find out what each vehicle is doing, report that without naming a
+// job, and set it online.
+matchplan_status matchplan_rolling_recover(matchplan_rolling *dispatcher);
+
+// Checks the `size` bytes of a rolling plan, which padding may follow. They are read in place, so
+// they must stay unchanged while `plan` or a dispatcher uses them. After a failure `plan` is empty.
+matchplan_status matchplan_rolling_plan_load(matchplan_rolling_plan *plan,
+                                             const uint8_t *bytes,
+                                             size_t size);
+
+// Describes a rolling plan.
+matchplan_status matchplan_rolling_plan_info(const matchplan_rolling_plan *plan,
+                                             matchplan_rolling_info *info);
+
+// The vehicle with this `id` in the fleet's file, in UTF-8. It works in a stripped plan too.
+// After a failure, `vehicle` is `MATCHPLAN_NONE`.
+matchplan_status matchplan_rolling_plan_vehicle(const matchplan_rolling_plan *plan,
+                                                const char *id,
+                                                uint32_t *vehicle);
+
+// The place with this `id`. After a failure, `place` is `MATCHPLAN_NONE`.
+matchplan_status matchplan_rolling_plan_place(const matchplan_rolling_plan *plan,
+                                              const char *id,
+                                              uint32_t *place);
+
+// The place nearest to a point, in millionths of a degree north and east. It fails if the point is
+// far from all of them, or they have no coordinates; `place` is then `MATCHPLAN_NONE`.
+matchplan_status matchplan_rolling_plan_place_at(const matchplan_rolling_plan *plan,
+                                                 int32_t latitude,
+                                                 int32_t longitude,
+                                                 uint32_t *place);
+
+// Where `vehicle` begins each shift. After a failure, `place` is `MATCHPLAN_NONE`.
+matchplan_status matchplan_rolling_plan_stand(const matchplan_rolling_plan *plan,
+                                              uint32_t vehicle,
+                                              uint32_t *place);
 
 // A short description of a status, as a static string.
 const char *matchplan_status_text(int32_t status);

@@ -46,6 +46,16 @@ pub(crate) trait Handle: Sized {
         }
     }
 
+    /// Moves the value out, and leaves the storage empty.
+    #[cfg(feature = "journal")]
+    unsafe fn take(this: *mut Self) -> Result<Self::Value, Status> {
+        // SAFETY: as in `get`, and the value is never read from the storage again.
+        unsafe {
+            let value = core::ptr::read(Self::get(this)?);
+            Self::set(this, None).map(|()| value)
+        }
+    }
+
     unsafe fn get_mut<'a>(this: *mut Self) -> Result<&'a mut Self::Value, Status> {
         // SAFETY: as in `get`, and calls on one handle do not overlap.
         unsafe {

@@ -3,29 +3,30 @@
 // One contract covers every function, and the header states it.
 #![allow(clippy::missing_safety_doc)]
 
-mod dispatcher;
-mod events;
+#[cfg(any(feature = "two-pick", feature = "prices"))]
+mod day;
+#[cfg(feature = "journal")]
+mod flash;
 mod handle;
-mod plan;
-mod snapshot;
+#[cfg(feature = "rolling")]
+mod rolling;
 mod status;
-mod types;
 
-pub use dispatcher::*;
-pub use events::*;
-pub use plan::*;
-pub use snapshot::*;
+#[cfg(any(feature = "two-pick", feature = "prices"))]
+pub use day::*;
+#[cfg(feature = "journal")]
+pub use flash::*;
+#[cfg(feature = "rolling")]
+pub use rolling::*;
 pub use status::*;
-pub use types::*;
 
-#[cfg(all(feature = "two-pick", feature = "prices"))]
-type Linked = matchplan_runtime::AnyPolicy<'static>;
-#[cfg(all(feature = "two-pick", not(feature = "prices")))]
-type Linked = matchplan_runtime::TwoPick<'static>;
-#[cfg(all(feature = "prices", not(feature = "two-pick")))]
-type Linked = matchplan_runtime::Prices<'static>;
-#[cfg(not(any(feature = "two-pick", feature = "prices")))]
-compile_error!("enable the feature `two-pick`, `prices` or both");
+#[cfg(not(any(feature = "two-pick", feature = "prices", feature = "rolling")))]
+compile_error!("enable one or more of the features `rolling`, `two-pick` and `prices`");
+
+/// In place of a number that is absent.
+// cbindgen would drop the unsigned suffix, so `cbindgen.toml` defines it for C.
+/// cbindgen:ignore
+pub const MATCHPLAN_NONE: u32 = 0xffff_ffff;
 
 /// A static library must name a handler, though no call reaches it.
 #[cfg(target_os = "none")]

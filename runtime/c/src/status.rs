@@ -2,7 +2,7 @@
 
 use core::ffi::{CStr, c_char};
 
-use matchplan_runtime::{Error, LoadError};
+use matchplan_runtime::{Error, LoadError, rolling};
 
 /// The outcome of a call. Later releases may add codes.
 #[repr(i32)]
@@ -22,11 +22,11 @@ pub enum Status {
     Damaged = 5,
     /// The checksum matches, but the content breaks the format.
     Malformed = 6,
-    /// The library was built without the plan's policy.
+    /// The library was built without the plan's policy, or the plan is of the other kind.
     WrongPolicy = 7,
     /// The snapshot was saved under another plan.
     WrongPlan = 8,
-    /// The state's memory is too small; `matchplan_info` has the sizes.
+    /// The state's memory is too small; the plan's info has the sizes.
     StateTooSmall = 9,
     /// The buffer is smaller than `snapshot_bytes`.
     BufferTooSmall = 10,
@@ -48,6 +48,26 @@ pub enum Status {
     NeedsClock = 18,
     /// The plan is a re-plan, and its one day has passed.
     ReplanOver = 19,
+    /// The plan has no such vehicle.
+    UnknownVehicle = 20,
+    /// The plan has no such place.
+    UnknownPlace = 21,
+    /// The plan knows no way to the vehicle's stand from the place reported.
+    NoWayBack = 22,
+    /// The time is far ahead of the last one. If it is right, confirm it and call again.
+    ClockJump = 23,
+    /// A callback failed. The call may have taken effect, but its answer is withheld. Go on as usual.
+    FlashFailed = 24,
+    /// The journal's range is not two or more whole pages, or a word is not from 1 to 32 bytes.
+    FlashLayout = 25,
+    /// Half of the journal's range cannot hold the whole state.
+    FlashTooSmall = 26,
+    /// A record that was once whole is damaged, so bookings may be missing.
+    JournalDamaged = 27,
+    /// The journal is of a later release, the other kind of plan, or another layout of flash.
+    JournalIncompatible = 28,
+    /// The journal has been neither opened nor recovered.
+    JournalNotOpen = 29,
 }
 
 impl From<LoadError> for Status {
@@ -83,6 +103,19 @@ impl From<Error> for Status {
     }
 }
 
+impl From<rolling::Error> for Status {
+    fn from(error: rolling::Error) -> Self {
+        match error {
+            rolling::Error::UnknownVehicle => Self::UnknownVehicle,
+            rolling::Error::UnknownPlace => Self::UnknownPlace,
+            rolling::Error::NoWayBack => Self::NoWayBack,
+            rolling::Error::ClockJump => Self::ClockJump,
+            rolling::Error::MemoryTooSmall { .. } => Self::StateTooSmall,
+            _ => Self::BadArgument,
+        }
+    }
+}
+
 /// Runs the body of a call, so that it can use `?`.
 pub(crate) fn attempt(body: impl FnOnce() -> Result<(), Status>) -> Status {
     body().err().unwrap_or(Status::Ok)
@@ -110,7 +143,7 @@ pub(crate) unsafe fn answer<T>(
 /// A short description of a status, as a static string.
 #[unsafe(no_mangle)]
 pub extern "C" fn matchplan_status_text(status: i32) -> *const c_char {
-    const TEXTS: [&CStr; Status::ReplanOver as usize + 1] = [
+    const TEXTS: [&CStr; Status::JournalNotOpen as usize + 1] = [
         c"ok",
         c"bad argument",
         c"truncated",
@@ -131,6 +164,16 @@ pub extern "C" fn matchplan_status_text(status: i32) -> *const c_char {
         c"needs resources that return",
         c"needs a clock",
         c"re-plan is over",
+        c"unknown vehicle",
+        c"unknown place",
+        c"no way back to the stand",
+        c"clock jumped",
+        c"flash failed",
+        c"bad layout of flash",
+        c"flash too small",
+        c"journal damaged",
+        c"journal incompatible",
+        c"journal not open",
     ];
     TEXTS.get(status as usize).map_or(c"unknown status", |text| text).as_ptr()
 }

@@ -2,6 +2,8 @@
 
 use matchplan_runtime::{self as runtime, RequestId, Step};
 
+#[cfg(feature = "journal")]
+use super::journal::{Journal, Opened};
 use crate::handle::{Handle, array, non_null};
 use crate::status::{answer, attempt};
 use crate::{Candidate, Decision, Linked, MATCHPLAN_NONE, Plan, Status};
@@ -18,11 +20,18 @@ pub(crate) struct Started {
     /// The plan's storage and its checksum then. C may load another plan into it at any time.
     plan: *const Plan,
     checksum: u32,
-    inner: Inner,
+    pub(super) home: Home,
+}
+
+/// Where the runtime's dispatcher is.
+pub(super) enum Home {
+    Own(Inner),
+    #[cfg(feature = "journal")]
+    Journal(*mut Journal),
 }
 
 impl Started {
-    fn check_plan(&self) -> Result<(), Status> {
+    pub(super) fn check_plan(&self) -> Result<(), Status> {
         // SAFETY: by the header's contract, the plan's storage outlives the dispatcher.
         let plan = unsafe { Plan::get(self.plan) }?;
         if plan.checksum() == self.checksum { Ok(()) } else { Err(Status::BadArgument) }
@@ -38,25 +47,46 @@ impl Dispatcher {
     pub(crate) unsafe fn inner<'a>(this: *const Self) -> Result<&'a Inner, Status> {
         // SAFETY: the header's contract.
         let started = unsafe { Self::get(this) }?;
-        started.check_plan().map(|()| &started.inner)
+        started.check_plan()?;
+        match &started.home {
+            Home::Own(inner) => Ok(inner),
+            // SAFETY: by the header's contract, the journal outlives the dispatcher.
+            #[cfg(feature = "journal")]
+            Home::Journal(journal) => Ok(unsafe { Journal::get(*journal) }?.journal.dispatcher()),
+        }
     }
 
-    pub(crate) unsafe fn inner_mut<'a>(this: *mut Self) -> Result<&'a mut Inner, Status> {
+    pub(super) unsafe fn home_mut<'a>(this: *mut Self) -> Result<&'a mut Home, Status> {
         // SAFETY: the header's contract.
         let started = unsafe { Self::get_mut(this) }?;
-        started.check_plan().map(|()| &mut started.inner)
+        started.check_plan().map(|()| &mut started.home)
     }
-}
 
-/// Makes a call that decides a request.
-unsafe fn decide(
-    dispatcher: *mut Dispatcher,
-    out: *mut Decision,
-    call: impl FnOnce(&mut Inner) -> Result<runtime::Decision, Status>,
-) -> Status {
-    // SAFETY: the header's contract.
-    unsafe {
-        answer(out, Decision::FAILED, || Ok(call(Dispatcher::inner_mut(dispatcher)?)?.into()))
+    /// The runtime's dispatcher, unless a journal must hear of its changes.
+    pub(super) unsafe fn unrecorded<'a>(this: *mut Self) -> Result<&'a mut Inner, Status> {
+        // SAFETY: the header's contract.
+        match unsafe { Self::home_mut(this) }? {
+            Home::Own(inner) => Ok(inner),
+            #[cfg(feature = "journal")]
+            Home::Journal(_) => Err(Status::BadArgument),
+        }
+    }
+
+    /// Makes a call that changes the state, and records it if there is a journal.
+    pub(super) unsafe fn change<T>(
+        this: *mut Self,
+        call: impl FnOnce(&mut Inner) -> Result<T, runtime::Error>,
+    ) -> Result<T, Status> {
+        // SAFETY: the header's contract.
+        match unsafe { Self::home_mut(this) }? {
+            Home::Own(inner) => Ok(call(inner)?),
+            #[cfg(feature = "journal")]
+            Home::Journal(journal) => {
+                // SAFETY: as in `inner`.
+                let Opened { journal, buffer } = unsafe { Journal::get_mut(*journal) }?;
+                Ok(journal.record(buffer, call)?)
+            }
+        }
     }
 }
 
@@ -79,7 +109,10 @@ pub unsafe extern "C" fn matchplan_start(
         }
         memory.cast::<u8>().write_bytes(0, state_size);
         let inner = Inner::with_memory(view, memory.as_mut(), seed)?;
-        Dispatcher::set(dispatcher, Some(Started { plan, checksum: view.checksum(), inner }))
+        Dispatcher::set(
+            dispatcher,
+            Some(Started { plan, checksum: view.checksum(), home: Home::Own(inner) }),
+        )
     })
 }
 
@@ -88,7 +121,12 @@ pub unsafe extern "C" fn matchplan_start(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_new_day(dispatcher: *mut Dispatcher) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| unsafe { Dispatcher::inner_mut(dispatcher) }.map(Inner::new_day))
+    attempt(|| unsafe {
+        Dispatcher::change(dispatcher, |d| {
+            d.new_day();
+            Ok(())
+        })
+    })
 }
 
 /// Does `matchplan_new_day` unless it is `day` already. Snapshots hold the day, so a call after
@@ -102,7 +140,7 @@ pub unsafe extern "C" fn matchplan_new_day(dispatcher: *mut Dispatcher) -> Statu
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_turn_to_day(dispatcher: *mut Dispatcher, day: u32) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| Ok(unsafe { Dispatcher::inner_mut(dispatcher) }?.turn_to_day(day)?))
+    attempt(|| unsafe { Dispatcher::change(dispatcher, |d| d.turn_to_day(day)) })
 }
 
 /// Like `matchplan_turn_to_day`, but units that are still out stay out.
@@ -113,7 +151,7 @@ pub unsafe extern "C" fn matchplan_turn_to_day(dispatcher: *mut Dispatcher, day:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_carry_to_day(dispatcher: *mut Dispatcher, day: u32) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| Ok(unsafe { Dispatcher::inner_mut(dispatcher) }?.carry_to_day(day)?))
+    attempt(|| unsafe { Dispatcher::change(dispatcher, |d| d.carry_to_day(day)) })
 }
 
 /// The day last turned to, and the step of its last request or `MATCHPLAN_NONE`.
@@ -142,7 +180,12 @@ pub unsafe extern "C" fn matchplan_dispatch(
     decision: *mut Decision,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { decide(dispatcher, decision, |d| Ok(d.dispatch(Step(step), RequestId(request))?)) }
+    unsafe {
+        answer(decision, Decision::FAILED, || {
+            Ok(Dispatcher::change(dispatcher, |d| d.dispatch(Step(step), RequestId(request)))?
+                .into())
+        })
+    }
 }
 
 /// Serves or declines a request with live values, forecast or not. Needs a plan with prices.
@@ -157,8 +200,9 @@ pub unsafe extern "C" fn matchplan_offer(
 ) -> Status {
     // SAFETY: the header's contract.
     unsafe {
-        decide(dispatcher, decision, |d| {
-            Ok(d.offer(Step(step), array(candidates, count)?.as_ref().iter().map(Into::into))?)
+        answer(decision, Decision::FAILED, || {
+            let candidates = array(candidates, count)?.as_ref().iter().map(Into::into);
+            Ok(Dispatcher::change(dispatcher, |d| d.offer(Step(step), candidates))?.into())
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use matchplan_runtime::{self as runtime, ResourceId, Step};
 
-use crate::dispatcher::Inner;
+use super::dispatcher::Inner;
 use crate::handle::non_null;
 use crate::status::attempt;
 use crate::{Dispatcher, Status, UnitState};
@@ -13,7 +13,7 @@ unsafe fn tell(
     call: impl FnOnce(&mut Inner) -> Result<(), runtime::Error>,
 ) -> Status {
     // SAFETY: the header's contract.
-    attempt(|| Ok(call(unsafe { Dispatcher::inner_mut(dispatcher) }?)?))
+    attempt(|| unsafe { Dispatcher::change(dispatcher, call) })
 }
 
 /// Frees a unit now, because its match was cancelled or it is back early. `copy` is 0 at capacity 1.

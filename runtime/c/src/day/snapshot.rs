@@ -37,7 +37,7 @@ pub unsafe extern "C" fn matchplan_restore(
 ) -> Status {
     // SAFETY: the header's contract.
     attempt(|| unsafe {
-        let (sequence, dispatcher) = (non_null(sequence)?, Dispatcher::inner_mut(dispatcher)?);
+        let (sequence, dispatcher) = (non_null(sequence)?, Dispatcher::unrecorded(dispatcher)?);
         sequence.write(dispatcher.restore(array(snapshot, size)?.as_ref())?);
         Ok(())
     })
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn matchplan_resume_checked(
     // SAFETY: the header's contract.
     unsafe {
         answer(fell_back, true, || {
-            let (sequence, dispatcher) = (non_null(sequence)?, Dispatcher::inner_mut(dispatcher)?);
+            let (sequence, dispatcher) = (non_null(sequence)?, Dispatcher::unrecorded(dispatcher)?);
             if slot_size < dispatcher.plan().snapshot_bytes() {
                 return Err(Status::BufferTooSmall);
             }

@@ -4,10 +4,7 @@ use core::num::NonZeroU32;
 
 use matchplan_runtime::{self as runtime, Amount, ResourceId};
 
-/// In place of a number that is absent.
-// cbindgen would drop the unsigned suffix, so `cbindgen.toml` defines it for C.
-/// cbindgen:ignore
-pub const MATCHPLAN_NONE: u32 = 0xffff_ffff;
+use crate::MATCHPLAN_NONE;
 
 /// The rule by which a plan decides.
 #[repr(i32)]

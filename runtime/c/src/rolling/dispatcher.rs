@@ -1,0 +1,145 @@
+//! Starting a dispatcher, its settings, and its plan.
+
+use core::ffi::c_void;
+
+use matchplan_runtime::rolling::{Dispatcher, Seconds};
+
+use super::memory::Words;
+use super::plan::RollingPlan;
+use super::types::{RollingListener, RollingVehicleState, tell, vehicle_id};
+use crate::handle::{Handle, array, non_null};
+use crate::status::attempt;
+use crate::{MATCHPLAN_NONE, Status};
+
+/// Runs a rolling plan, with or without a journal. Its content is private, and it must not be copied.
+#[repr(C)]
+pub struct Rolling {
+    opaque: [usize; 128],
+}
+
+/// Where the ledger is kept.
+pub(crate) enum Ledger {
+    Ram(Dispatcher<'static, Words>),
+    #[cfg(feature = "journal")]
+    Flash(matchplan_runtime::journal::Journal<'static, Words, crate::flash::Driver>),
+}
+
+impl Handle for Rolling {
+    type Value = Ledger;
+}
+
+impl Ledger {
+    pub(super) fn dispatcher(&self) -> &Dispatcher<'static, Words> {
+        match self {
+            Self::Ram(dispatcher) => dispatcher,
+            #[cfg(feature = "journal")]
+            Self::Flash(journal) => journal.dispatcher(),
+        }
+    }
+
+    /// The dispatcher, while no journal has taken it over.
+    fn unrecorded(&mut self) -> Result<&mut Dispatcher<'static, Words>, Status> {
+        match self {
+            Self::Ram(dispatcher) => Ok(dispatcher),
+            #[cfg(feature = "journal")]
+            Self::Flash(_) => Err(Status::BadArgument),
+        }
+    }
+}
+
+/// Calls a method that a dispatcher and a journal both have, on whichever keeps the ledger.
+macro_rules! forward {
+    ($ledger:expr, $($call:tt)+) => {
+        match $ledger {
+            Ledger::Ram(dispatcher) => dispatcher.$($call)+.map_err(Status::from),
+            #[cfg(feature = "journal")]
+            Ledger::Flash(journal) => journal.$($call)+.map_err(Status::from),
+        }
+    };
+}
+pub(super) use forward;
+
+/// Starts with every vehicle free at its stand. `memory` has `words` elements, at least
+/// `MATCHPLAN_ROLLING_WORDS`, and must stay in place, untouched, while `dispatcher` is in use.
+/// `plan` need not, but its bytes must.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_start(
+    dispatcher: *mut Rolling,
+    plan: *const RollingPlan,
+    memory: *mut u32,
+    words: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    attempt(|| unsafe {
+        // Checked before anything is written, as the memory may be a running dispatcher's.
+        non_null(dispatcher)?;
+        let started = Dispatcher::new(*RollingPlan::get(plan)?, Words::new(array(memory, words)?))?;
+        Rolling::set(dispatcher, Some(Ledger::Ram(started)))
+    })
+}
+
+/// Sets whether only a report frees a vehicle from a job. By default it is free when its booking
+/// says. This is not stored: set it at each boot, before `matchplan_rolling_open`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_set_wait_for_reports(
+    dispatcher: *mut Rolling,
+    waits: bool,
+) -> Status {
+    attempt(|| {
+        // SAFETY: the header's contract.
+        unsafe { Rolling::get_mut(dispatcher) }?.unrecorded()?.set_wait_for_reports(waits);
+        Ok(())
+    })
+}
+
+/// Sets the most time that may pass between calls before it is a `CLOCK_JUMP`: by default a day.
+/// This is not stored: set it at each boot, before `matchplan_rolling_open`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_set_longest_gap(
+    dispatcher: *mut Rolling,
+    seconds: u32,
+) -> Status {
+    attempt(|| {
+        // SAFETY: the header's contract.
+        unsafe { Rolling::get_mut(dispatcher) }?.unrecorded()?.set_longest_gap(Seconds(seconds));
+        Ok(())
+    })
+}
+
+/// Goes on under `plan`, which takes over the ledger by the ids of vehicles and places. Their
+/// numbers are then those of the new plan. The memory must hold the larger of the two fleets with
+/// the new places, and the old plan's bytes must stay until this has succeeded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_switch_plan(
+    dispatcher: *mut Rolling,
+    plan: *const RollingPlan,
+    listener: RollingListener,
+    context: *mut c_void,
+) -> Status {
+    // SAFETY: the header's contract.
+    attempt(|| unsafe {
+        let (plan, listener) = (*RollingPlan::get(plan)?, |it| tell(listener, context, it));
+        forward!(Rolling::get_mut(dispatcher)?, switch_plan(plan, listener))
+    })
+}
+
+/// What the ledger says of a vehicle, as of the last call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_get_vehicle(
+    dispatcher: *const Rolling,
+    vehicle: u32,
+    state: *mut RollingVehicleState,
+) -> Status {
+    // SAFETY: the header's contract.
+    attempt(|| unsafe {
+        let status = Rolling::get(dispatcher)?.dispatcher().status(vehicle_id(vehicle)?)?;
+        non_null(state)?.write(RollingVehicleState {
+            place: status.place.0.into(),
+            free_at: status.free_at.0,
+            job: status.job.map_or(MATCHPLAN_NONE, |job| job.0.get()),
+            offline: status.offline,
+            held: status.held,
+        });
+        Ok(())
+    })
+}
