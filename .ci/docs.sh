@@ -2,7 +2,7 @@
 # Runs the commands of each page in a scratch folder. Needs `matchplan` on the PATH.
 #
 # A block marked `sh` must succeed. In one marked `console`, what follows each `$` command must be
-# its output. Rust that uses an exported plan must compile.
+# its output. Rust and C that use an exported plan must compile.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -39,5 +39,9 @@ for page in "$root"/{README.md,planner/README.md} "$root"/docs/*.md; do
   run <commands | diff - <(sed '/^\$ /d' transcript)
   blocks "$page" rust >page.rs
   if [ -f plan.rs ] && [ -s page.rs ]; then check_firmware; fi
+  blocks "$page" c >page.c
+  if [ -f plan.h ] && [ -s page.c ]; then
+    arm-none-eabi-gcc -std=c99 -Wall -Wextra -Wpedantic -Werror -Iruntime/c/include -c page.c
+  fi
   echo "${page#"$root"/} holds"
 done
