@@ -18,4 +18,16 @@ for policy in two-pick prices; do
     --profile device --no-default-features --features $policy
   link_c $policy $target/thumbv6m-none-eabi/device/libmatchplan_c.a
 done
-RUST_LIB_BACKTRACE=0 exec $target/debug/device-measure $probes
+export RUST_LIB_BACKTRACE=0
+$target/debug/device-measure $probes
+
+# Rolling plans, on a synthetic city. Planning is slow without optimisation.
+matchplan() { cargo run --quiet --release --manifest-path ../../planner/Cargo.toml --target-dir $target -- "$@"; }
+city=$(mktemp -d)
+trap 'rm -r "$city"' EXIT
+./city.sh "$city"
+./day.sh "$city"/{trips,fleet}.csv 2025-01-17 >"$city/day.csv"
+matchplan fit "$city/trips.csv" --fleet "$city/fleet.csv" --zones "$city/zones.csv" --after-job stay \
+  --speed-kmh 20 --max-wait 600 --cost-per-km 0.5 -o "$city/forecast.json" >/dev/null
+matchplan plan "$city/forecast.json" -o "$city/city.plan" >/dev/null
+$target/debug/rolling-measure $probes "$city/city.plan" "$city/day.csv" --check

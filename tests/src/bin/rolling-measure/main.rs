@@ -33,12 +33,14 @@ struct Arguments {
 }
 
 /// Each is what was measured, and a fifth more.
-const CODE_BUDGET: u32 = 0;
-const RAM_BUDGET: u32 = 0;
-const STACK_BUDGET: u32 = 0;
-/// For each kind of call, the mean and the most instructions.
+const CODE_BUDGET: u32 = 24_800;
+const RAM_BUDGET: u32 = 2_400;
+const STACK_BUDGET: u32 = 1_560;
+/// For each kind of call, the mean and the 99th percentile of its instructions.
 const INSTRUCTION_BUDGETS: [(&str, [u32; 2]); 3] =
-    [("request", [0, 0]), ("idle", [0, 0]), ("report", [0, 0])];
+    [("request", [18_300, 36_800]), ("idle", [12_100, 14_600]), ("report", [3_900, 5_100])];
+/// For any call. The longest queue the whole fleet or record it, and may be of any kind.
+const LONGEST_BUDGET: u32 = 203_000;
 
 /// With this, an instruction takes 2¹⁰ ns of the emulated clock.
 const ICOUNT: &str = "shift=10,sleep=off";
@@ -109,7 +111,7 @@ fn main() -> Result<()> {
     forbidden.iter().for_each(|name| println!("    {name}"));
     row("RAM for the dispatcher and journal, bytes", meter.ram, Some(RAM_BUDGET));
     row("stack in a call, bytes", meter.stack, Some(STACK_BUDGET));
-    for ((kind, [mean, most]), counts) in INSTRUCTION_BUDGETS.iter().zip(&mut meter.instructions) {
+    for ((kind, [mean, high]), counts) in INSTRUCTION_BUDGETS.iter().zip(&mut meter.instructions) {
         ensure!(!arguments.check || !counts.is_empty(), "the workload has no {kind}");
         counts.sort_unstable();
         let (Some(&largest), calls) = (counts.last(), counts.len()) else { continue };
@@ -119,8 +121,12 @@ fn main() -> Result<()> {
             (sum / calls as u64) as u32,
             Some(*mean),
         );
-        row(&format!("instructions, {kind}, 99th percentile"), counts[calls * 99 / 100], None);
-        row(&format!("instructions, {kind}, most"), largest, Some(*most));
+        row(
+            &format!("instructions, {kind}, 99th percentile"),
+            counts[calls * 99 / 100],
+            Some(*high),
+        );
+        row(&format!("instructions, {kind}, most"), largest, Some(LONGEST_BUDGET));
     }
     ensure!(over == 0, "{over} figures are over budget");
     Ok(())
