@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 flags=(-std=c99 -Wall -Wextra -Wpedantic -Werror -Iruntime/c/include -I"$work")
-library=target/release/libmatchplan_c.a
+library=${1:-target/release/libmatchplan_c.a}
 
 matchplan plan examples/cabs.json -o "$work/cabs.plan" >/dev/null
 matchplan export "$work/cabs.plan" --format c --strip -o "$work/plan.h"
@@ -17,7 +17,7 @@ cc "${flags[@]}" "$work/readme.c" $library -o "$work/readme"
 "$work/readme"
 
 # The example must link for a Cortex-M0 with each choice of policies.
-for policies in two-pick prices two-pick,prices; do
+for policies in two-pick prices,journal two-pick,prices; do
   runtime/firmware/cross.sh thumbv6m-none-eabi build --quiet --profile device \
     -p matchplan-c --no-default-features --features $policies
   arm-none-eabi-gcc "${flags[@]}" -mcpu=cortex-m0 -mthumb -Os --specs=nano.specs --specs=nosys.specs \
@@ -36,7 +36,9 @@ agree() {
   runtime/firmware/run.sh "${options[@]}" | diff -q "$work/rust.csv" -
   echo "$(basename "$1"): $(($(wc -l <"$work/rust.csv") - 1)) rows alike"
 }
-for plan in tests/golden/v*/*.plan; do agree "$plan" "${plan%.plan}.arrivals.csv"; done
+for arrivals in tests/golden/v*/*.arrivals.csv; do
+  [ ! -f "${arrivals%.arrivals.csv}.plan" ] || agree "${arrivals%.arrivals.csv}.plan" "$arrivals"
+done
 
 matchplan generate city --resources 40 --steps 100 --requests 6 -o "$work/city.json"
 awk 'BEGIN { print "day,step,request"; for (n = 0; n < 4000; n++) print int(n / 100) ",t" n % 100 ",q" n * n % 97 % 6 }' \
@@ -45,3 +47,32 @@ for policy in two-pick prices; do
   matchplan plan "$work/city.json" -o "$work/city-$policy.plan" --policy $policy >/dev/null
   agree "$work/city-$policy.plan" "$work/city.csv"
 done
+
+# Rolling plans.
+matchplan fit examples/city/trips.csv --fleet examples/city/fleet.csv --zones examples/city/zones.csv \
+  --after-job stay --speed-kmh 25 --max-wait 600 --cost-per-km 0.3 --to 2025-01-26 -o "$work/rolling.json" >/dev/null
+matchplan plan "$work/rolling.json" -o "$work/rolling.plan" >/dev/null
+matchplan export "$work/rolling.plan" --format c --prefix CITY -o "$work/city.h"
+matchplan export runtime/town.plan --format c --prefix TOWN -o "$work/town.h" 2>/dev/null
+cc "${flags[@]}" runtime/c/tests/field.c $library -o "$work/field"
+"$work/field"
+
+cc "${flags[@]}" runtime/c/tests/rolling_device.c $library -o "$work/rolling-device"
+# agree_rolling PLAN EVENTS [OPTIONS OF RUN...]
+agree_rolling() {
+  matchplan run "$@" >"$work/rust.csv"
+  target/debug/device-run "$@" --reboot-every 1 --program "$work/rolling-device" | diff -q "$work/rust.csv" -
+  runtime/firmware/run.sh "$@" --reboot-every 13 | diff -q "$work/rust.csv" -
+  echo "$(basename "$1"): $(($(wc -l <"$work/rust.csv") - 1)) rows alike"
+}
+runtime/firmware/day.sh examples/city/{trips,fleet}.csv 2025-01-31 >"$work/day.csv"
+agree_rolling "$work/rolling.plan" "$work/day.csv"
+agree_rolling "$work/rolling.plan" "$work/day.csv" --wait-for-reports
+for events in tests/golden/v*/*.events.csv; do agree_rolling "${events%.events.csv}.plan" "$events"; done
+
+# A plan that the board has no room for is refused in words.
+head -c 160000 /dev/zero | cat "$work/rolling.plan" - >"$work/large.plan"
+grep -q "too large" <(runtime/firmware/run.sh "$work/large.plan" "$work/day.csv" 2>&1)
+
+runtime/firmware/cross.sh thumbv6m-none-eabi check --quiet --profile device -p matchplan-runtime --features defmt
+.ci/cmake.sh

@@ -2,7 +2,7 @@
 # Installs what the checks need beyond Rust, leaving alone what is there.
 set -euo pipefail
 
-packages=(g++ qemu-system-arm binutils-arm-none-eabi gcc-arm-none-eabi libnewlib-arm-none-eabi tzdata)
+packages=(g++ cmake make qemu-system-arm binutils-arm-none-eabi gcc-arm-none-eabi libnewlib-arm-none-eabi tzdata)
 # Where rustup cannot download the targets or the source, Debian's toolchain builds `core` for them.
 timeout 120 rustup target add thumbv6m-none-eabi thumbv7em-none-eabihf riscv32imc-unknown-none-elf 2>/dev/null &&
   timeout 120 rustup component add rust-src 2>/dev/null ||

@@ -1,0 +1,44 @@
+/* NOR flash in RAM, which holds the library to what `matchplan_flash` promises. */
+#include <assert.h>
+#include <string.h>
+
+#include "matchplan.h"
+
+enum { WORD = 8, PAGE = 2048, START = 2 * PAGE, SIZE = 64 * PAGE };
+
+static uint8_t cells[START + SIZE];
+static bool flash_fails;
+
+static uint8_t *span(void *context, uint32_t offset, const uint8_t *bytes, size_t size) {
+    assert(offset >= START && offset + size <= sizeof cells);
+    assert(offset % WORD == 0 && size % WORD == 0 && (uintptr_t)bytes % 4 == 0);
+    return (uint8_t *)context + offset;
+}
+
+static int32_t read_cells(void *context, uint32_t offset, uint8_t *bytes, size_t size) {
+    memcpy(bytes, span(context, offset, bytes, size), size);
+    return 0;
+}
+
+static int32_t write_cells(void *context, uint32_t offset, const uint8_t *bytes, size_t size) {
+    uint8_t *to = span(context, offset, bytes, size);
+    if (flash_fails) return -1;
+    for (size_t n = 0; n < size; n++) assert(to[n] == 0xff);
+    memcpy(to, bytes, size);
+    return 0;
+}
+
+static int32_t erase_cells(void *context, uint32_t offset) {
+    assert(offset % PAGE == 0);
+    memset(span(context, offset, NULL, PAGE), 0xff, PAGE);
+    return 0;
+}
+
+static const matchplan_flash flash = {cells, read_cells, write_cells, erase_cells, WORD, PAGE, START, SIZE};
+
+static inline void erase_all(void) { memset(cells, 0xff, sizeof cells); }
+
+/* Flips a bit in the first record of each half that has been written. */
+static inline void damage(void) {
+    for (size_t at = START + 8 * WORD; at < sizeof cells; at += SIZE / 2) cells[at] ^= 1;
+}
