@@ -58,6 +58,30 @@ impl Offer {
     }
 }
 
+/// What one vehicle adds to the crowds of the districts near its place.
+#[derive(Clone, Copy)]
+pub(super) struct Cover<'a> {
+    links: &'a [Link; Place::LINKS],
+    /// In 256ths.
+    presence: u32,
+}
+
+impl Cover<'_> {
+    const NONE: Self = Self { links: &[Link { district: 0, weight: 0 }; _], presence: 0 };
+
+    /// What it adds to `district`, in 256ths of a vehicle.
+    #[inline]
+    pub(super) fn of(self, district: u8) -> u32 {
+        let shared = self.links.iter().filter(|link| link.district == district);
+        shared.map(|link| self.through(link)).sum()
+    }
+
+    #[inline]
+    fn through(self, link: &Link) -> u32 {
+        (u32::from(link.weight) * self.presence) >> 8
+    }
+}
+
 /// A plan's vehicles at one moment.
 #[derive(Clone, Debug)]
 pub struct Fleet<'a, S> {
@@ -216,23 +240,21 @@ impl<'a, S: Storage> Fleet<'a, S> {
     /// The districts that `vehicle` covers if it is on duty, and by how much: more, the nearer
     /// it will be and the sooner it is free.
     #[inline]
-    pub(super) fn cover_by(&self, vehicle: VehicleId) -> [Link; Place::LINKS] {
+    pub(super) fn cover_by(&self, vehicle: VehicleId) -> Cover<'a> {
         let of = |entry: &Entry| {
             let presence = self.plan.presence.left_after(entry.free_at.since(self.counted));
-            let mut links = self.plan.body.places.get(usize::from(entry.place.0))?.links;
-            for link in &mut links {
-                link.weight = ((u16::from(link.weight) * presence) >> 8) as u8;
-            }
-            Some(links)
+            let links = &self.plan.body.places.get(usize::from(entry.place.0))?.links;
+            Some(Cover { links, presence: presence.into() })
         };
-        self.entry(vehicle).and_then(of).unwrap_or_default()
+        self.entry(vehicle).and_then(of).unwrap_or(Cover::NONE)
     }
 
     #[inline]
     fn change_cover(&mut self, vehicle: VehicleId, change: impl Fn(u32, u32) -> u32) {
-        for link in self.cover_by(vehicle) {
+        let own = self.cover_by(vehicle);
+        for link in own.links {
             if let Some(cover) = self.cover.get_mut(usize::from(link.district)) {
-                *cover = change(*cover, link.weight.into());
+                *cover = change(*cover, own.through(link));
             }
         }
     }

@@ -80,9 +80,7 @@ impl<S: Storage> Fleet<'_, S> {
 
         let mut crowds = [0; Place::LINKS];
         for (crowd, link) in crowds.iter_mut().zip(plan.links(place)) {
-            let shared = own.iter().filter(|own| own.district == link.district);
-            let own: u32 = shared.map(|own| u32::from(own.weight)).sum();
-            *crowd = crowd_of(self.cover(link.district).saturating_sub(own));
+            *crowd = crowd_of(self.cover(link.district).saturating_sub(own.of(link.district)));
         }
         Outlook {
             place,
