@@ -31,6 +31,8 @@ pub enum ErrorKind {
     Solver,
     /// Reading or writing failed.
     Io(io::ErrorKind),
+    /// The options lack one that this input needs.
+    Usage,
 }
 
 impl Error {

@@ -46,6 +46,9 @@ fn main() -> ExitCode {
         Err(error) if error.kind() == matchplan::ErrorKind::Io(io::ErrorKind::BrokenPipe) => {
             ExitCode::SUCCESS
         }
+        Err(error) if error.kind() == matchplan::ErrorKind::Usage => {
+            output::usage_error(&error.to_string())
+        }
         Err(error) => {
             let _ = writeln!(io::stderr(), "error: {error}");
             ExitCode::FAILURE

@@ -17,7 +17,7 @@ use self::document::Forecast;
 use self::pool::{Grid, Pool};
 use self::spool::Spool;
 use self::weights::Weights;
-use crate::error::{Result, refuse};
+use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::instance::Instance;
 use crate::limits::Limit;
 use crate::monitor::Monitor;
@@ -129,7 +129,8 @@ pub fn fit_log(
         .map_err(|error| log.explain_fleet_error(error, &log_options))?;
     let one_site = fleet.iter().all(|vehicle| vehicle.stand == Spot::Site);
     if options.returns && options.speed_kmh.is_none() && !one_site {
-        refuse!("vehicles that return to their stands need a speed; give --speed-kmh");
+        let cause = "vehicles that return to their stands need a speed; give --speed-kmh";
+        return Err(Error::new(ErrorKind::Usage, cause));
     }
     let mut terms = Terms {
         fitted: None,

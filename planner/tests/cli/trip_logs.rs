@@ -227,7 +227,8 @@ fn a_fleet_may_stand_in_zones_or_at_one_site() {
     folder.refuses(&fit(""), &["fleet.csv: line 1", "--zones"]);
     folder.write("fleet.csv", "id,zone\ncab,9");
     folder.refuses(&fit("--zones zones.csv"), &["line 2", "\"9\" is unknown"]);
-    folder.write("fleet.csv", FLEET).refuses(&fit("--returns"), &["--speed-kmh"]);
+    let ran = folder.write("fleet.csv", FLEET).run(&fit("--returns"));
+    assert_holds(&ran.exited(2).err, &["--speed-kmh"]);
     let ran = folder.write("fleet.csv", "id\nbay").ok(&fit("--returns"));
     assert_holds(&ran.err, &["one site", "\"lat\" is ignored"]);
 }
