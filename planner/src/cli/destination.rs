@@ -76,29 +76,46 @@ fn is_stream(path: &Path) -> bool {
     path.metadata().is_ok_and(|found| !found.is_file())
 }
 
-/// Writes the file at `path`, whole or not at all.
-///
-/// If it is a pipe whose reader has had enough, that is no failure: the command goes on to its
-/// other outputs.
-pub(crate) fn write_file(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
-    if is_stream(path) {
-        return match matchplan::write_atomically(path, write) {
-            Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(()),
-            written => written,
-        };
+/// Writes one output's content.
+pub(crate) type Content<'a> = &'a dyn Fn(&mut dyn Write) -> Result<()>;
+
+/// Writes those of `outputs` that have a path. No file is replaced until all have been written.
+pub(crate) fn write_files(outputs: &[(Option<&Path>, Content<'_>)]) -> Result<()> {
+    let named = outputs.iter().filter_map(|&(path, content)| Some((path?, content)));
+    let (streams, files): (Vec<_>, Vec<_>) = named.partition(|(path, _)| is_stream(path));
+    for (path, content) in streams {
+        unless_reader_left(matchplan::write_atomically(path, content))?;
+    }
+    if files.is_empty() {
+        return Ok(());
     }
     catch_interrupts();
     let guard = TEMPORARY_FILE.lock();
-    let written = matchplan::write_atomically(path, |out| write(&mut Interruptible(out)));
+    let written = replace_all(&files);
     drop(guard);
     // The handler is about to end the program, and its status must be the one.
     while INTERRUPTED.load(SeqCst) {
         thread::park();
     }
     written
+}
+
+/// A pipe whose reader has had enough is no failure: the command goes on to its other outputs.
+pub(crate) fn unless_reader_left(written: Result<()>) -> Result<()> {
+    match written {
+        Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(()),
+        written => written,
+    }
+}
+
+/// Each file stays temporary while the rest are written, so a failure in any leaves every old one.
+fn replace_all(files: &[(&Path, Content<'_>)]) -> Result<()> {
+    let [(path, content), rest @ ..] = files else { return Ok(()) };
+    matchplan::write_atomically(path, |out| {
+        content(&mut Interruptible(out))?;
+        out.flush()?;
+        replace_all(rest)
+    })
 }
 
 /// From now on, Ctrl-C or a request to terminate makes the current write fail, which removes its

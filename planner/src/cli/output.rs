@@ -9,7 +9,7 @@ use matchplan::{Figure, Result};
 use serde_json::Value;
 
 use crate::Cli;
-use crate::destination::{check_outputs, write_file};
+use crate::destination::{check_outputs, write_files};
 use crate::terminal::Terminal;
 
 #[derive(Args)]
@@ -22,7 +22,7 @@ pub(crate) struct Format {
 impl Format {
     pub(crate) fn print(&self, terminal: &Terminal, text: &str, json: &Value) -> Result<()> {
         terminal.clear();
-        write_to(None, |out| {
+        write_stdout(|out| {
             Ok(if self.json { writeln!(out, "{json:#}") } else { write!(out, "{text}") }?)
         })
     }
@@ -57,7 +57,7 @@ pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
 }
 
 pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_file(path, |out| Ok(out.write_all(bytes)?))
+    write_to(Some(path), |out| Ok(out.write_all(bytes)?))
 }
 
 /// The file that an optional output names, where `-` means standard output.
@@ -68,16 +68,18 @@ pub(crate) fn file_or_stdout(path: Option<&Path>) -> Option<&Path> {
 /// Writes to the file at `path`, or else to standard output.
 pub(crate) fn write_to(
     path: Option<&Path>,
-    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+    write: impl Fn(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
     match path {
-        Some(path) => write_file(path, write),
-        None => {
-            let mut out = BufWriter::new(io::stdout().lock());
-            let written = write(&mut out).and_then(|()| Ok(out.flush()?));
-            written.map_err(|error| error.in_file("standard output"))
-        }
+        Some(_) => write_files(&[(path, &write)]),
+        None => write_stdout(write),
     }
+}
+
+pub(crate) fn write_stdout(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let written = write(&mut out).and_then(|()| Ok(out.flush()?));
+    written.map_err(|error| error.in_file("standard output"))
 }
 
 /// Ends the program as clap does for arguments that do not go together.

@@ -29,6 +29,34 @@ fn a_closed_pipe_ends_a_command_quietly() {
 }
 
 #[test]
+fn a_log_cut_short_by_its_reader_still_gets_its_fleet() {
+    let folder = Folder::new();
+    for kind in ["trips", "sessions"] {
+        into_closed_pipe(&folder, &format!("generate {kind} --fleet {kind}")).exited(0);
+        assert!(folder.text(kind).starts_with("id"), "{kind}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn one_output_that_fails_leaves_the_others_as_they_were() {
+    let folder = Folder::new();
+    folder.write("in", CABS).write("old", "precious");
+    // One takes no bytes, and in the other's folder no file can be made.
+    for bad in ["/dev/full", "/proc/new"] {
+        for arguments in [
+            format!("solve in --write-lp old --solution {bad}"),
+            format!("solve in --write-lp {bad} --solution old"),
+            format!("generate trips -o old --zones {bad}"),
+            format!("generate sessions -o {bad} --fleet old"),
+        ] {
+            folder.refuses(&arguments, &[&format!("error: {bad}: ")]);
+            assert_eq!(folder.text("old"), "precious", "{arguments}");
+        }
+    }
+}
+
+#[test]
 fn a_snapshot_lost_to_a_closed_pipe_is_reported() {
     let folder = Folder::planned(CABS, "");
     folder.write("day", "step,request\n08:00,town\n");

@@ -20,6 +20,6 @@ impl Arguments {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "matchplan", &mut script);
-        output::write_to(None, |out| Ok(out.write_all(&script)?))
+        output::write_stdout(|out| Ok(out.write_all(&script)?))
     }
 }

@@ -1,3 +1,4 @@
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
@@ -5,7 +6,7 @@ use clap::{Args, Subcommand};
 use matchplan::generate::{self, ChargerSite, City, Family, Formula, Sizes};
 use matchplan::{Instance, Result};
 
-use crate::destination::check_outputs;
+use crate::destination::{Content, check_outputs, unless_reader_left, write_files};
 use crate::inputs::{fraction, in_file};
 use crate::output;
 
@@ -149,13 +150,13 @@ impl TripsArgs {
         let mut city = City::default();
         (city.days, city.trips, city.vehicles, city.seed) =
             (self.days, self.per_day, self.vehicles, seed);
-        // The small files wait in memory, so that a size past a limit leaves all three as they were.
-        let (mut zones_csv, mut fleet_csv) = (Vec::new(), Vec::new());
-        city.write_zones(&mut zones_csv)?;
-        city.write_fleet(&mut fleet_csv)?;
-        output::write_to(path, |out| city.write_trips(out))?;
-        zones.map_or(Ok(()), |zones| output::write_bytes(zones, &zones_csv))?;
-        fleet.map_or(Ok(()), |fleet| output::write_bytes(fleet, &fleet_csv))
+        // A fleet past the limit is refused before any of the log is printed.
+        city.write_fleet(io::sink())?;
+        write_log(&[
+            (path, &|out| city.write_trips(out)),
+            (zones, &|out| city.write_zones(out)),
+            (fleet, &|out| city.write_fleet(out)),
+        ])
     }
 }
 
@@ -166,11 +167,17 @@ impl SessionsArgs {
         let mut site = ChargerSite::default();
         (site.days, site.sessions, site.chargers, site.seed) =
             (self.days, self.per_day, self.chargers, seed);
-        let mut fleet_csv = Vec::new();
-        site.write_fleet(&mut fleet_csv)?;
-        output::write_to(path, |out| site.write_sessions(out))?;
-        fleet.map_or(Ok(()), |fleet| output::write_bytes(fleet, &fleet_csv))
+        site.write_fleet(io::sink())?;
+        write_log(&[(path, &|out| site.write_sessions(out)), (fleet, &|out| site.write_fleet(out))])
     }
+}
+
+/// The first of `outputs` is the log, which goes to standard output if it has no path.
+fn write_log(outputs: &[(Option<&Path>, Content<'_>)]) -> Result<()> {
+    if let [(None, log), ..] = outputs {
+        unless_reader_left(output::write_stdout(log))?;
+    }
+    write_files(outputs)
 }
 
 impl InstanceKind {

@@ -140,7 +140,7 @@ impl Arguments {
         } else {
             Box::new(File::open(name).map_err(|e| in_file(name)(e.into()))?)
         };
-        output::write_to(None, |out| {
+        output::write_stdout(|out| {
             let out = if !piped && name.is_file() { &mut Unhurried(out) } else { out };
             replay(arrivals, out).map_err(|error| match error.kind() {
                 ErrorKind::Io(io::ErrorKind::StorageFull) => error,

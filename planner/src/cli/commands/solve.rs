@@ -4,7 +4,7 @@ use clap::Args;
 use matchplan::{Figure, Result};
 use serde_json::json;
 
-use crate::destination::{check_outputs, write_file};
+use crate::destination::{check_outputs, write_files};
 use crate::inputs::{InstanceFile, SolverArgs};
 use crate::output::{self, Format, counted};
 use crate::terminal::Terminal;
@@ -39,12 +39,10 @@ impl Arguments {
         let solution = matchplan::solve(&instance, &self.solver.options(), terminal)
             .map_err(|e| self.file.blame(e))?;
         self.solver.warn_if_short(&solution, terminal);
-        if let Some(path) = &self.write_lp {
-            write_file(path, |out| matchplan::write_lp(&instance, out))?;
-        }
-        if let Some(path) = &self.solution {
-            write_file(path, |out| solution.write_csv(&instance, out))?;
-        }
+        write_files(&[
+            (self.write_lp.as_deref(), &|out| matchplan::write_lp(&instance, out)),
+            (self.solution.as_deref(), &|out| solution.write_csv(&instance, out)),
+        ])?;
         let used = solution.x.iter().filter(|&&x| x > 0.0).count();
         let text = output::facts(&[
             ("LP value", Figure(solution.lp_value).to_string()),

@@ -7,7 +7,7 @@ use clap::Args;
 use matchplan::rolling::{FleetSizes, Forecast};
 use matchplan::{BacktestOptions, Day, Error, Instance, Result};
 
-use crate::destination::check_outputs;
+use crate::destination::{check_outputs, write_files};
 use crate::inputs::log::{LogArgs, LogFiles};
 use crate::inputs::{DateArgs, InstanceFile, PlanFile};
 use crate::kind;
@@ -85,12 +85,10 @@ impl Arguments {
         let result =
             matchplan::rolling::backtest(forecast, &plan, &self.files.log(), &options, terminal)
                 .map_err(|error| self.blame(error))?;
-        if let Some(path) = &self.report {
-            output::write_bytes(path, result.to_html(&self.title()).as_bytes())?;
-        }
-        if let Some(path) = &self.headline {
-            output::write_bytes(path, result.to_svg().as_bytes())?;
-        }
+        write_files(&[
+            (self.report.as_deref(), &|out| Ok(write!(out, "{}", result.to_html(&self.title()))?)),
+            (self.headline.as_deref(), &|out| Ok(write!(out, "{}", result.to_svg())?)),
+        ])?;
         self.format.print(terminal, &rolling::text(&result), &rolling::to_json(&result))
     }
 
