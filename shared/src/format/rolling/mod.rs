@@ -1,5 +1,5 @@
 //! The byte layout of rolling plans: a frame of version 2 around a postcard tuple of byte strings,
-//! each a table of the fixed-size records in [`records`].
+//! each a table of the fixed-size records in `records`.
 
 mod fields;
 mod nearest;
