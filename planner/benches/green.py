@@ -8,35 +8,19 @@ fitted trips' pickups.
 """
 
 import argparse
-import json
 import random
 import tempfile
 from pathlib import Path
 
+import taxis
 from common import header, row, run
-
-SETTING = ["--after-job", "stay", "--speed-kmh", 20, "--max-wait", 600, "--cost-per-km", 0.5]
 
 parser = argparse.ArgumentParser(usage=__doc__)
 parser.add_argument("folder", type=Path)
 parser.add_argument("vehicles", type=int, nargs="*", default=[10, 20, 40, 80])
 parser.add_argument("--keep", type=Path, help="a folder to leave the fleets, forecasts and plans in")
 arguments, options = parser.parse_known_args()
-*fitted, tested = sorted(arguments.folder.glob("green_tripdata_*.parquet"))
-(zones,) = arguments.folder.glob("*zone*.csv")
-
-
-def fit(stands, name):
-    fleet = name.with_suffix(".csv")
-    fleet.write_text("id,zone\n" + "".join(f"cab-{n + 1},{zone}\n" for n, zone in enumerate(stands)))
-    return run("fit", *fitted, "--fleet", fleet, "--zones", zones, *SETTING, *options, "-o", name.with_suffix(".json"))
-
-
-def pickups(folder):
-    """Read from a forecast, so that this needs no Parquet library."""
-    fit([1], folder / "demand")
-    forecast = json.loads((folder / "demand.json").read_text())
-    return [forecast["places"][trip[1]]["id"] for day in forecast["days"] for trip in day["trips"]]
+(*fitted, tested), zones = taxis.files(arguments.folder)
 
 
 def gain(result, rival):
@@ -48,12 +32,12 @@ def gain(result, rival):
 with tempfile.TemporaryDirectory() as scratch:
     folder = arguments.keep or Path(scratch)
     folder.mkdir(exist_ok=True)
-    origins = pickups(folder)
+    origins = [origin for _, origin, *_ in taxis.trips(fitted, zones, folder)]
     header("Cabs", "Over the simple rule", "Over greedy", "Served; by greedy", "`fit` and `plan`", "Flash")
     for vehicles in arguments.vehicles:
         name = folder / f"green-{vehicles}"
         forecast, plan = name.with_suffix(".json"), name.with_suffix(".plan")
-        _, fitting, _ = fit(random.Random(1).choices(origins, k=vehicles), name)
+        _, fitting, _ = taxis.fit(fitted, zones, random.Random(1).choices(origins, k=vehicles), name, *options)
         planned, planning, _ = run("plan", forecast, "-o", plan, "--strip")
         result, _, _ = run("backtest", forecast, plan, tested)
         served = "; ".join(f"{result['service'][who]['share_served']:.0%}" for who in ("plan", "greedy"))
