@@ -33,14 +33,14 @@ struct Arguments {
 }
 
 /// Each is what was measured, and a fifth more.
-const CODE_BUDGET: u32 = 24_800;
+const CODE_BUDGET: u32 = 24_600;
 const RAM_BUDGET: u32 = 2_400;
 const STACK_BUDGET: u32 = 1_560;
 /// For each kind of call, the mean and the 99th percentile of its instructions.
 const INSTRUCTION_BUDGETS: [(&str, [u32; 2]); 3] =
-    [("request", [18_300, 36_800]), ("idle", [12_100, 14_600]), ("report", [3_900, 5_100])];
+    [("request", [16_000, 32_200]), ("idle", [10_900, 13_300]), ("report", [3_800, 4_900])];
 /// For any call. The longest queue the whole fleet or record it, and may be of any kind.
-const LONGEST_BUDGET: u32 = 203_000;
+const LONGEST_BUDGET: u32 = 199_000;
 
 /// With this, an instruction takes 2¹⁰ ns of the emulated clock.
 const ICOUNT: &str = "shift=10,sleep=off";
