@@ -11,19 +11,21 @@ main_job() {
   "$1/bin/matchplan" generate city -o city.json
   "$1/bin/matchplan" plan city.json -o city.plan | grep Expected
 
-  "$1/bin/matchplan" generate trips --days 14 --zones zones.csv --fleet fleet.csv -o trips.csv
+  "$1/bin/matchplan" generate trips --days 8 --per-day 40 --vehicles 2 --zones zones.csv --fleet fleet.csv -o trips.csv
   "$1/bin/matchplan" fit trips.csv --fleet fleet.csv --zones zones.csv --after-job stay --speed-kmh 25 \
-    --to 2025-01-15 -o rolling.json >/dev/null
+    --to 2025-01-11 -o rolling.json >/dev/null
   "$1/bin/matchplan" plan rolling.json -o rolling.plan | grep Expected
-  "$1/bin/matchplan" backtest rolling.json rolling.plan trips.csv --from 2025-01-16 | grep "simple rule"
+  "$1/bin/matchplan" backtest rolling.json rolling.plan trips.csv --from 2025-01-12 | grep "simple rule"
 }
 
 cd "$root"
 cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude matchplan-tests --target-dir "$work/target"
 cd "$work"
-"${install[@]}" --locked --git "file://$root" --root from-git matchplan
+# With the checkout's own settings, cargo would take the checkout's build for the clone's.
+"${install[@]}" --config profile.dev.package.matchplan.opt-level=0 --locked --git "file://$root" --root from-git matchplan
 main_job from-git
 
+export CARGO_PROFILE_DEV_DEBUG=false
 patches=()
 for crate in target/package/*.crate; do
   tar -xzf "$crate"
