@@ -10,7 +10,10 @@ use crate::rolling::layout;
 /// miss, so more would overshoot.
 const STEP: f32 = 0.1;
 const EARNINGS_STEP: f32 = 0.4;
-const USUAL_STEP: f32 = 0.15;
+/// Crowding is learnt slowly. Where most vehicles stand idle, a steeper slope herds them, the herd
+/// becomes the usual crowd, and its misses steepen the slope again.
+const SLOPE_STEP: f32 = 0.02;
+const USUAL_STEP: f32 = 0.01;
 /// No number moves by more than this many mean values in a round. A small change of prices sends
 /// hundreds of a large fleet elsewhere, and the misses then say little about a larger one.
 const MOST_STEP: f32 = 0.02;
@@ -84,7 +87,7 @@ impl<'e> Learner<'e> {
             }
         }
         // In the order of `Tables::each`.
-        let (price, slope) = ((STEP, DOUBT), (STEP, SLOPE_DOUBT));
+        let (price, slope) = ((STEP, DOUBT), (SLOPE_STEP, SLOPE_DOUBT));
         let paces =
             [(EARNINGS_STEP, 0.01), price, price, price, slope, slope, slope, (USUAL_STEP, 0.01)];
         let most = MOST_STEP * self.shape.mean_value;

@@ -38,7 +38,7 @@ const RAM_BUDGET: u32 = 2_400;
 const STACK_BUDGET: u32 = 1_560;
 /// For each kind of call, the mean and the 99th percentile of its instructions.
 const INSTRUCTION_BUDGETS: [(&str, [u32; 2]); 3] =
-    [("request", [16_000, 32_200]), ("idle", [10_900, 13_300]), ("report", [3_800, 4_900])];
+    [("request", [15_700, 30_400]), ("idle", [10_900, 13_300]), ("report", [3_700, 4_900])];
 /// For any call. The longest queue the whole fleet or record it, and may be of any kind.
 const LONGEST_BUDGET: u32 = 199_000;
 
