@@ -95,3 +95,22 @@ fn missing_routes_that_matter_are_warned_of() {
     folder.write("travel.csv", format!("{TRAVEL}a,c,n/a,3\nc,b,70000,900\n"));
     assert_holds(&warnings(""), &["no time", "line 7", "more than 65535 seconds", "line 8"]);
 }
+
+#[test]
+fn destinations_that_are_not_found_are_warned_of() {
+    let folder = town(CAB);
+    let warnings = |options: &str| folder.ok(&fit(&format!("--travel travel.csv {options}"))).err;
+    let first_trip = || folder.forecast()["days"][0]["trips"][0].clone();
+    let header = "pickup_time,pickup_zone,bound_for,fare,duration";
+    folder.write("trips.csv", log(header, &["09:00:17,b,c,20,600"]));
+    assert_holds(&warnings(""), &["no trip has a destination", "--to-zone-column"]);
+    assert_eq!(first_trip(), json!([540, 1, 1, 600, 20.0]));
+    assert_eq!(warnings("--after-job return") + &warnings("--to-zone-column bound_for"), "");
+    assert_eq!(first_trip(), json!([540, 1, 2, 600, 20.0]));
+
+    folder.ok("plan in.json -o in.plan");
+    folder.write("trips.csv", log(header, &["09:00:17,b,,20,600"]));
+    let empty = "no usable destination";
+    assert_holds(&folder.ok("backtest in.json in.plan trips.csv").err, &[empty]);
+    assert_holds(&warnings("--after-job return --to-zone-column bound_for"), &[empty]);
+}

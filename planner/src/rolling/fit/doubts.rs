@@ -17,6 +17,16 @@ pub(super) fn about_area(out_of_area: u64, trips: u64, monitor: &dyn Monitor) {
     }
 }
 
+/// Destinations decide where a fleet that stays will be, so their column was probably overlooked.
+pub(super) fn about_no_destinations(setting: &Setting, monitor: &dyn Monitor) {
+    if setting.rules.after_job == AfterJob::Stay && setting.places.len() > 1 {
+        monitor.warning(
+            "no trip has a destination, so each job ends where it began; if a column holds it, \
+             give --to-zone-column, or --to-lat-column and --to-lon-column",
+        );
+    }
+}
+
 /// Warns of missing routes that keep trips from being served, or vehicles from leaving.
 pub(super) fn about_routes(forecast: &Forecast, monitor: &dyn Monitor) {
     let setting = &forecast.setting;

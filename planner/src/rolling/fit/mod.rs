@@ -134,9 +134,10 @@ pub fn fit(
         durations: true,
         destinations: area.geography() != Geography::Site,
     };
-    let mut count = 0;
+    let (mut count, mut has_destinations) = (0, false);
     let summary = trips::read(log, &reading, monitor, |trip| {
         count += 1;
+        has_destinations |= trip.destination.is_some();
         let within_limits = TRIPS.check(count).and_then(|()| check_date(trip.day));
         let within_limits =
             within_limits.map_err(|error| error.and("choose the days with --from and --to"));
@@ -161,6 +162,9 @@ pub fn fit(
     }
     let out_of_area = summary.trips - forecast.trips() as u64;
     doubts::about_area(out_of_area, summary.trips, monitor);
+    if !has_destinations {
+        doubts::about_no_destinations(&forecast.setting, monitor);
+    }
     doubts::about_routes(&forecast, monitor);
     Ok(Fitted { max_wait: forecast.setting.rules.max_wait, forecast, log: summary, out_of_area })
 }

@@ -34,6 +34,7 @@ pub(super) struct Survey<'a> {
     pub(super) refunds: Refunds,
     area: Area,
     has_near_rows: bool,
+    /// Some row has a destination, or some table has a column for one.
     has_destinations: bool,
     /// The rows below each header: all of them, and the short ones.
     parts: Vec<[u64; 2]>,
@@ -78,6 +79,7 @@ impl<'a> Survey<'a> {
             all_options.iter().flatten().any(|options| options.columns.duration.is_some());
         self.lengths.end_part(name, columns, is_named, monitor);
         self.ids_are_vague |= columns.trip_id.iter().any(|it| it.name.eq_ignore_ascii_case("id"));
+        self.has_destinations |= columns.destination.is_some();
         self.parts.push(std::mem::take(&mut self.current_part));
     }
 
