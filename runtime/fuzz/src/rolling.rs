@@ -55,7 +55,10 @@ pub fn journal(input: &[u8]) {
             running = device(plan, Nor { cut: None, ..running.flash_mut().clone() }).unwrap();
             running.open(|_| {}).unwrap();
             let found = statuses(&running);
-            assert!(found == after || (result.is_err() && found == before));
+            assert!(
+                found == after || (result.is_err() && found == before),
+                "{result:?}\nbefore {before:?}\nafter {after:?}\nfound {found:?}"
+            );
         }
     }
 }

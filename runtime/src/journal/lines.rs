@@ -36,12 +36,14 @@ const JUMPED: u32 = 2;
 const OFFLINE: u32 = 8;
 
 /// What one record says.
+#[derive(Debug, PartialEq, Eq)]
 pub(super) struct Line {
     pub(super) time: Time,
     pub(super) next_job: JobId,
     pub(super) subject: Subject,
 }
 
+#[derive(Debug, PartialEq, Eq)]
 pub(super) enum Subject {
     Clock(Clock),
     /// The entry's own place means nothing.
@@ -65,7 +67,7 @@ impl Line {
                 write(buffer, &CLOCK_FIELDS, &fields)
             }
             Subject::Entry { vehicle_key, place_key, entry } => {
-                let age = |job: Option<JobId>| job.map_or(0, |j| next_job.wrapping_sub(j.0.get()));
+                let age = |job: Option<JobId>| job.map_or(0, |j| count_back(next_job, j.0.get()));
                 let fields = [
                     time,
                     u32::from(entry.marks.0) | bit(OFFLINE, entry.offline),
@@ -100,7 +102,7 @@ impl Line {
         } else if kind < 2 * OFFLINE {
             let [vehicle_key, place_key, free_at, sets_out, age, earlier_age, back, earlier_back] =
                 rest;
-            let job = |age| NonZeroU32::new(next_job.wrapping_sub(age)).filter(|_| age != 0);
+            let job = |age| NonZeroU32::new(count_back(next_job, age)).filter(|_| age != 0);
             let entry = Entry {
                 place: PlaceId(0),
                 free_at: Time(free_at ^ time),
@@ -118,6 +120,12 @@ impl Line {
         };
         Some(Self { time: Time(time), next_job: JobId(NonZeroU32::new(next_job)?), subject })
     }
+}
+
+/// Counts back from `next_job` on the ring of job numbers, which skips 0. It turns a job into its
+/// age and an age into its job. Neither is ever 0, so that 0 can stand for no job.
+fn count_back(next_job: u32, steps: u32) -> u32 {
+    next_job.wrapping_sub(steps).wrapping_sub(u32::from(steps >= next_job))
 }
 
 /// Returns the length.
@@ -152,4 +160,74 @@ fn read(mut bytes: &[u8], widths: &[Width], fields: &mut [u32]) -> Option<()> {
         };
     }
     bytes.is_empty().then_some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const EDGES: [u32; 8] = [0, 1, 2, 127, 128, 1 << 31, u32::MAX - 1, u32::MAX];
+
+    fn job(number: u32) -> Option<JobId> {
+        NonZeroU32::new(number).map(JobId)
+    }
+
+    /// Every three of the edges, with a next job.
+    fn for_each_edge(mut check: impl FnMut(JobId, [u32; 3])) {
+        for next_job in EDGES.into_iter().filter_map(job) {
+            for index in 0..EDGES.len().pow(3) {
+                check(next_job, [0, 1, 2].map(|n| EDGES[index / EDGES.len().pow(n) % EDGES.len()]));
+            }
+        }
+    }
+
+    fn check_is_read_back(line: Line) {
+        let mut buffer = [0; MAX_PAYLOAD];
+        let length = line.encode(&mut buffer);
+        assert!(length <= MAX_LINE);
+        assert_eq!(Line::decode(&buffer[..length]), Some(line));
+    }
+
+    #[test]
+    fn any_entry_is_read_back_as_it_was_written() {
+        for_each_edge(|next_job, [time, first, second]| {
+            for kind in 0..2 * OFFLINE {
+                let entry = Entry {
+                    place: PlaceId(0),
+                    free_at: Time(first),
+                    sets_out: Time(second),
+                    job: job(first),
+                    earlier_job: job(second),
+                    way_back: first as u16,
+                    earlier_way_back: second as u16,
+                    offline: kind >= OFFLINE,
+                    marks: Marks((kind % OFFLINE) as u8),
+                };
+                let subject = Subject::Entry { vehicle_key: first, place_key: second, entry };
+                check_is_read_back(Line { time: Time(time), next_job, subject });
+            }
+        });
+    }
+
+    #[test]
+    fn ages_count_round_the_ring_of_job_numbers() {
+        assert_eq!(count_back(7, 6), 1);
+        assert_eq!(count_back(1, u32::MAX), 1);
+        assert_eq!(count_back(3, u32::MAX - 1), 4);
+        assert_eq!(count_back(7, 7), u32::MAX);
+    }
+
+    #[test]
+    fn any_clock_is_read_back_as_it_was_written() {
+        for_each_edge(|next_job, [time, first, second]| {
+            for before_jump in [None, Some(Time(first))] {
+                for is_started in [false, true] {
+                    let (behind, last_step) = (Seconds(first), Seconds(second));
+                    let clock = Clock { is_started, behind, last_step, before_jump };
+                    let subject = Subject::Clock(clock);
+                    check_is_read_back(Line { time: Time(time), next_job, subject });
+                }
+            }
+        });
+    }
 }
