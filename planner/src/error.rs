@@ -56,6 +56,14 @@ impl Error {
         Self::new(ErrorKind::Unsupported, cause)
     }
 
+    /// `task` needs a cargo feature that this build lacks.
+    #[cfg(not(all(feature = "parquet", feature = "excel", feature = "exact")))]
+    pub(crate) fn feature_off(task: &str, feature: &str) -> Self {
+        Self::unsupported(format_args!(
+            "{task} needs matchplan's `{feature}` feature, which is off in this build"
+        ))
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.kind

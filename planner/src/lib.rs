@@ -1,63 +1,59 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
+// Some helpers serve only an optional reader or solver. The full build finds code that is dead.
+#![cfg_attr(not(all(feature = "parquet", feature = "excel", feature = "exact")), allow(dead_code))]
+
+// The command is written like any other program, against the library's public paths.
+#[cfg(feature = "cli")]
+extern crate self as matchplan;
 
 // Foundations.
 mod error;
+mod export;
 mod files;
 mod gain;
 mod limits;
 mod monitor;
 mod random;
+mod threshold;
 mod ticks;
 
-// The stages, in the order in which data flows. None imports one below it.
-mod instance;
-
-pub mod generate;
+// What both kinds of plan read, and what both report with.
+mod html;
 mod trips;
 
-mod fit;
-
-mod solve;
-
-mod compile;
-
-mod encode;
-
-mod export;
-mod replay;
-mod simulate;
-mod yardsticks;
-
-mod backtest;
-mod compare;
-mod planning;
-
-mod report;
-
-// Rolling plans have stages of their own, on the same foundations and trips.
+// The two kinds of plan. Neither imports the other.
+mod day;
 pub mod rolling;
 
-pub use backtest::{Backtest, BacktestOptions, Takings, backtest, backtest_log};
-pub use compare::{CompareOptions, Comparison, Method, Outcome, compare};
-pub use encode::strip;
+// What serves both kinds.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+pub mod generate;
+
+pub use day::backtest::{Backtest, BacktestOptions, Takings, backtest, backtest_log};
+pub use day::compare::{CompareOptions, Comparison, Method, Outcome, compare};
+pub use day::encode::strip;
+pub use day::export::export;
+pub use day::fit::{FitOptions, Fitted, fit, fit_log};
+pub use day::instance::{Edge, Instance, InstanceBuilder, NamedEdge, Resource};
+pub use day::planning::{Guarantee, PlanOptions, Planned, plan};
+pub use day::replay::replay;
+#[doc(hidden)]
+pub use day::replay::{device, replay_on};
+pub use day::simulate::{Estimate, SimulateOptions, simulate};
+pub use day::solve::{Solution, SolveOptions, Solver, Stop, solve, write_lp};
+pub use day::yardsticks::optimum::optimum;
 pub use error::{Error, ErrorKind, Result};
-pub use export::{ExportOptions, Language, export};
+pub use export::{ExportOptions, Language};
 pub use files::{read_file, write_atomically};
-pub use fit::{FitOptions, Fitted, SimpleRule, fit, fit_log};
 pub use gain::Gain;
-pub use instance::{Edge, Instance, InstanceBuilder, NamedEdge, Resource};
+#[doc(hidden)]
+pub use html::Figure;
 pub use matchplan_runtime as runtime;
 pub use monitor::{Monitor, Silent};
-pub use planning::{Guarantee, PlanOptions, Planned, plan};
-pub use replay::replay;
-#[doc(hidden)]
-pub use replay::{device, replay_on};
-#[doc(hidden)]
-pub use report::Figure;
-pub use simulate::{Estimate, SimulateOptions, simulate};
-pub use solve::{Solution, SolveOptions, Solver, Stop, solve, write_lp};
+pub use threshold::SimpleRule;
 pub use trips::{
     ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TripLog, TripRecord,
 };
-pub use yardsticks::optimum::optimum;

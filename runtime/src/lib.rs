@@ -3,33 +3,25 @@
 #![forbid(unsafe_code)]
 #![cfg_attr(not(test), deny(clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 
-mod bookings;
-mod decision;
-mod dispatcher;
-mod events;
-mod fleet;
-mod generator;
-pub mod journal;
-mod memory;
+// Foundations.
 mod names;
-mod plan;
-mod policy;
-pub mod rolling;
-mod snapshot;
 mod table;
 
-pub use bookings::Status;
-pub use decision::{Candidate, Decision, Error, Quote, Reason};
-pub use dispatcher::Dispatcher;
-pub use generator::SaveGenerator;
+// The two kinds of plan. Neither imports the other.
+mod day;
+pub mod rolling;
+
+// Takes a dispatcher of either kind through power cuts.
+pub mod journal;
+
+pub use day::{
+    AnyPolicy, Candidate, Decision, Dispatcher, Error, Memory, Names, Plan, Policy, Prices, Quote,
+    Reason, Resumed, SaveGenerator, Status, TwoPick,
+};
 pub use matchplan_shared::{
     Amount, Clock, FORMAT_VERSION, LoadError, PolicyKind, RequestId, ResourceId, Scale, Section,
     Step, Unit,
 };
-pub use memory::Memory;
-pub use names::{NameList, Names};
-pub use plan::Plan;
-pub use policy::{AnyPolicy, Policy, Prices, TwoPick};
+pub use names::NameList;
 pub use rand_core;
 pub use rand_xorshift::XorShiftRng;
-pub use snapshot::Resumed;

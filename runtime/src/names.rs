@@ -1,36 +1,10 @@
-//! The optional names of a plan's resources, steps and requests.
-
-/// The names in a plan, each list in the order of its ids.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Names<'a> {
-    /// The name of each resource.
-    pub resources: NameList<'a>,
-    /// The name of each step.
-    pub steps: NameList<'a>,
-    /// The name of each kind of request.
-    pub requests: NameList<'a>,
-}
+//! A list of names, as both kinds of plan store them.
 
 /// An iterator over names.
 #[derive(Clone, Debug)]
 pub struct NameList<'a> {
     bytes: &'a [u8],
     left: u32,
-}
-
-impl<'a> Names<'a> {
-    pub(crate) fn load(
-        mut bytes: &'a [u8],
-        resources: u32,
-        steps: u32,
-        requests: u32,
-    ) -> Option<Self> {
-        let mut list = |count| NameList::take(&mut bytes, count);
-        let names =
-            Self { resources: list(resources)?, steps: list(steps)?, requests: list(requests)? };
-        bytes.is_empty().then_some(names)
-    }
 }
 
 impl<'a> NameList<'a> {

@@ -9,7 +9,7 @@ use std::{fs, process, thread};
 
 use matchplan::{Error, ErrorKind, Result};
 
-use crate::output::usage_error;
+use crate::cli::usage::usage_error;
 
 /// What a shell reports for a command that Ctrl-C ended.
 const INTERRUPTED_STATUS: i32 = 130;
@@ -18,16 +18,16 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// Held for as long as a temporary file exists.
 static TEMPORARY_FILE: Mutex<()> = Mutex::new(());
 
-/// Ends with a usage error if two of `outputs` are one file, or one would replace one of `inputs`.
+/// Fails with a usage error if two of `outputs` are one file, or one would replace one of `inputs`.
 /// Fails if one is a folder, or its folder is missing.
 pub(crate) fn check_outputs(outputs: &[Option<&Path>], inputs: &[Option<&Path>]) -> Result<()> {
     let mut earlier: Vec<(&Path, PathBuf)> = Vec::new();
     for &output in outputs.iter().flatten() {
         let name = output.display();
         if output.as_os_str() == "-" {
-            usage_error(
+            return Err(usage_error(
                 "this output needs a file name, since standard output has the command's result",
-            );
+            ));
         }
         let file = real_path(output).map_err(|error| Error::from(error).in_file(&name))?;
         if is_stream(output) {
@@ -35,18 +35,22 @@ pub(crate) fn check_outputs(outputs: &[Option<&Path>], inputs: &[Option<&Path>])
         }
         let is_this_file = |path: &Path| path.canonicalize().is_ok_and(|path| path == file);
         if inputs.iter().flatten().any(|input| is_this_file(input)) {
-            usage_error(&format!("{name} is both an input and an output; choose another output"));
+            return Err(usage_error(format!(
+                "{name} is both an input and an output; choose another output"
+            )));
         }
         // Replacing it would drop what is printed. `/dev/stdout` itself is written in turn.
         let is_replaced = !output.is_symlink() && !output.starts_with("/dev");
         if is_replaced && is_this_file(Path::new("/dev/stdout")) {
-            usage_error(&format!("{name} and standard output are one file; choose another output"));
+            return Err(usage_error(format!(
+                "{name} and standard output are one file; choose another output"
+            )));
         }
         if let Some((other, _)) = earlier.iter().find(|(_, other)| *other == file) {
-            usage_error(&format!(
+            return Err(usage_error(format!(
                 "{} and {name} are one file, and each output needs its own",
                 other.display()
-            ));
+            )));
         }
         earlier.push((output, file));
     }

@@ -5,8 +5,8 @@ use std::path::Path;
 use matchplan::runtime::rolling::Plan;
 use matchplan::{Result, rolling};
 
-use crate::inputs::{PlanFile, refusal};
-use crate::output::usage_error;
+use crate::cli::inputs::{PlanFile, refusal};
+use crate::cli::usage::usage_error;
 
 /// Checks the whole plan, names included.
 pub(crate) fn load_rolling<'a>(file: &PlanFile, bytes: &'a [u8]) -> Result<Plan<'a>> {
@@ -19,14 +19,15 @@ pub(crate) fn load_rolling<'a>(file: &PlanFile, bytes: &'a [u8]) -> Result<Plan<
     checked.map_err(|error| file.blame(error.into()))
 }
 
-/// Ends with a usage error if any of `flags` is given, saying `why` after its name.
-pub(crate) fn forbid(flags: &[(&str, bool)], why: &str) {
+/// Fails with a usage error if any of `flags` is given, saying `why` after its name.
+pub(crate) fn forbid(flags: &[(&str, bool)], why: &str) -> Result<()> {
     if let Some((flag, _)) = flags.iter().find(|(_, is_given)| *is_given) {
-        usage_error(&format!("{flag} {why}"));
+        return Err(usage_error(format!("{flag} {why}")));
     }
+    Ok(())
 }
 
 /// [`forbid`], for flags that the rolling forecast or plan at `path` has no use for.
-pub(crate) fn forbid_day_flags(flags: &[(&str, bool)], path: &Path) {
-    forbid(flags, &format!("suits only day plans, and {} is for rolling plans", path.display()));
+pub(crate) fn forbid_day_flags(flags: &[(&str, bool)], path: &Path) -> Result<()> {
+    forbid(flags, &format!("suits only day plans, and {} is for rolling plans", path.display()))
 }

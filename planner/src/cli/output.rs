@@ -3,14 +3,12 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use clap::error::ErrorKind;
-use clap::{Args, CommandFactory};
+use clap::Args;
 use matchplan::{Figure, Result};
 use serde_json::Value;
 
-use crate::Cli;
-use crate::destination::{check_outputs, write_files};
-use crate::terminal::Terminal;
+use crate::cli::destination::{check_outputs, write_files};
+use crate::cli::terminal::Terminal;
 
 #[derive(Args)]
 pub(crate) struct Format {
@@ -80,11 +78,6 @@ pub(crate) fn write_stdout(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> 
     let mut out = BufWriter::new(io::stdout().lock());
     let written = write(&mut out).and_then(|()| Ok(out.flush()?));
     written.map_err(|error| error.in_file("standard output"))
-}
-
-/// Ends the program as clap does for arguments that do not go together.
-pub(crate) fn usage_error(cause: &str) -> ! {
-    Cli::command().error(ErrorKind::ArgumentConflict, cause).exit()
 }
 
 /// [`check_outputs`], for a command with one output.

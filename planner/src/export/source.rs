@@ -6,7 +6,7 @@ use std::io::Write;
 use foldhash::{HashMap, HashSet};
 use matchplan_runtime::NameList;
 
-use super::{ExportOptions, Language};
+use super::options::{ExportOptions, Language};
 use crate::error::{Result, refuse};
 
 const FINGERPRINT_MEANING: &str = "Every plan that numbers its ids as below has this fingerprint.";

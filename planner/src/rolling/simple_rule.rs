@@ -10,8 +10,8 @@ use super::encode::{Encoder, Moves, Policy, Waits};
 use super::forecast::{Forecast, LoggedDay};
 use super::setting::Setting;
 use super::world;
-use crate::SimpleRule as Least;
 use crate::error::Result;
+use crate::threshold::SimpleRule as Least;
 
 /// Rules are compared on the latest days, up to this many trips or days of a vehicle.
 const MOST_TRIPS: usize = 150_000;

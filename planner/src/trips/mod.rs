@@ -12,7 +12,6 @@ mod sorter;
 mod source;
 mod stream;
 mod summary;
-pub(crate) mod terms;
 pub(crate) mod time;
 mod trip;
 pub(crate) mod zones;

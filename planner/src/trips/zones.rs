@@ -99,7 +99,7 @@ impl Zones {
         &self.list
     }
 
-    /// The coordinates of each zone that has any, as a day plan's instance stores them.
+    /// The coordinates of each zone that has any, by its id.
     pub(crate) fn to_map(&self) -> BTreeMap<String, Place> {
         self.list.iter().filter_map(|zone| Some((id::likeness(&zone.id), zone.place?))).collect()
     }

@@ -1,9 +1,9 @@
 //! A quote agrees with its decision at both ends of the range of amounts.
 
 use matchplan_runtime::{Amount, Candidate, Dispatcher, Memory, Plan, ResourceId, Step};
-use matchplan_shared::format::Body;
+use matchplan_shared::format::day::Body;
+use matchplan_shared::format::day::records::prices::{Head, PERIODS, PIECES};
 use matchplan_shared::format::frame::{self, PLAN_MAGIC};
-use matchplan_shared::format::records::prices::{Head, PERIODS, PIECES};
 
 use crate::v1;
 

@@ -4,9 +4,9 @@ use clap::Args;
 use matchplan::{CompareOptions, Comparison, Figure, Outcome, Result};
 use serde_json::{Value, json};
 
-use crate::inputs::{DaysArgs, InstanceFile, SolverArgs, factor};
-use crate::output::{self, Format, counted};
-use crate::terminal::Terminal;
+use crate::cli::inputs::{DaysArgs, InstanceFile, SolverArgs, factor};
+use crate::cli::output::{self, Format, counted};
+use crate::cli::terminal::Terminal;
 
 /// Show every policy, baseline and bound side by side
 #[derive(Args)]

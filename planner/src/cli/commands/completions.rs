@@ -1,8 +1,8 @@
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 use matchplan::Result;
 
-use crate::{Cli, output};
+use crate::cli::output;
 
 /// Print a completion script for a shell
 #[derive(Args)]
@@ -16,10 +16,10 @@ pub(crate) struct Arguments {
 }
 
 impl Arguments {
-    pub(super) fn run(self) -> Result<()> {
+    pub(super) fn run(self, mut command: clap::Command) -> Result<()> {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "matchplan", &mut script);
+        clap_complete::generate(self.shell, &mut command, "matchplan", &mut script);
         output::write_stdout(|out| Ok(out.write_all(&script)?))
     }
 }

@@ -3,9 +3,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use matchplan::{ExportOptions, Language, Monitor, Result, rolling};
 
-use crate::inputs::PlanFile;
-use crate::terminal::Terminal;
-use crate::{kind, output};
+use crate::cli::inputs::PlanFile;
+use crate::cli::terminal::Terminal;
+use crate::cli::usage::usage_error;
+use crate::cli::{kind, output};
 
 /// Write a plan as C or Rust source: its bytes, sizes and ids
 #[derive(Args)]
@@ -64,7 +65,7 @@ impl Arguments {
         let mut source = Vec::new();
         let export = if is_rolling { rolling::export } else { matchplan::export };
         if let Err(error) = export(&bytes, &options, &mut source) {
-            output::usage_error(&error.to_string());
+            return Err(usage_error(error));
         }
         output::write_to(path, |out| Ok(out.write_all(&source)?))
     }

@@ -6,9 +6,9 @@ use clap::{Args, Subcommand};
 use matchplan::generate::{self, ChargerSite, City, Family, Formula, Sizes};
 use matchplan::{Instance, Result};
 
-use crate::destination::{Content, check_outputs, unless_reader_left, write_files};
-use crate::inputs::{fraction, in_file};
-use crate::output;
+use crate::cli::destination::{Content, check_outputs, unless_reader_left, write_files};
+use crate::cli::inputs::{fraction, in_file};
+use crate::cli::output;
 
 /// Write a synthetic log, a random instance, or one of the paper's hard cases
 #[derive(Args)]

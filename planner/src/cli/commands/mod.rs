@@ -16,7 +16,7 @@ mod solve;
 use clap::Subcommand;
 use matchplan::Result;
 
-use crate::terminal::Terminal;
+use crate::cli::terminal::Terminal;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -35,7 +35,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self, terminal: &Terminal) -> Result<()> {
+    /// `definition` gives the whole command line's, for completions.
+    pub(crate) fn run(self, terminal: &Terminal, definition: fn() -> clap::Command) -> Result<()> {
         match self {
             Self::Plan(arguments) => arguments.run(terminal),
             Self::Run(arguments) => arguments.run(terminal),
@@ -48,7 +49,7 @@ impl Command {
             Self::Solve(arguments) => arguments.run(terminal),
             Self::Optimum(arguments) => arguments.run(terminal),
             Self::Generate(arguments) => arguments.run(),
-            Self::Completions(arguments) => arguments.run(),
+            Self::Completions(arguments) => arguments.run(definition()),
         }
     }
 }

@@ -2,9 +2,9 @@ use clap::Args;
 use matchplan::{Figure, Result};
 use serde_json::json;
 
-use crate::inputs::InstanceFile;
-use crate::output::{self, Format};
-use crate::terminal::Terminal;
+use crate::cli::inputs::InstanceFile;
+use crate::cli::output::{self, Format};
+use crate::cli::terminal::Terminal;
 
 /// Compute what the best online policy earns, exactly, for up to about 20 resources
 #[derive(Args)]

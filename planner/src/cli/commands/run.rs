@@ -6,11 +6,11 @@ use clap::Args;
 use matchplan::runtime::Dispatcher;
 use matchplan::{Error, ErrorKind, Result, rolling};
 
-use crate::inputs::log::Order;
-use crate::inputs::{PlanFile, in_file};
-use crate::read_ahead::ReadAhead;
-use crate::terminal::Terminal;
-use crate::{kind, output};
+use crate::cli::inputs::log::Order;
+use crate::cli::inputs::{PlanFile, in_file};
+use crate::cli::read_ahead::ReadAhead;
+use crate::cli::terminal::Terminal;
+use crate::cli::{kind, output};
 
 /// Decide requests with a plan, exactly as a device would
 #[derive(Args)]
@@ -89,7 +89,7 @@ impl Arguments {
                 ("--date-order", self.date_order.is_some()),
             ],
             &format!("suits only rolling plans, and {} is a day plan", self.file.plan.display()),
-        );
+        )?;
         let mut dispatcher =
             Dispatcher::with_memory(&plan, vec![0; plan.state_bytes()], self.seed.unwrap_or(0))?;
         let mut sequence = 0;
@@ -120,7 +120,7 @@ impl Arguments {
             ("--from-snapshot", self.from_snapshot.is_some()),
             ("--save-snapshot", self.save_snapshot.is_some()),
         ];
-        kind::forbid_day_flags(&day_flags, &self.file.plan);
+        kind::forbid_day_flags(&day_flags, &self.file.plan)?;
         let plan = kind::load_rolling(&self.file, bytes)?;
         let mut options = rolling::ReplayOptions::default();
         options.wait_for_reports = self.wait_for_reports;

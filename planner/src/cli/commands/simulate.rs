@@ -2,9 +2,9 @@ use clap::Args;
 use matchplan::{Figure, Result};
 use serde_json::json;
 
-use crate::inputs::{DaysArgs, InstanceFile, PlanFile};
-use crate::output::{self, Format, counted};
-use crate::terminal::Terminal;
+use crate::cli::inputs::{DaysArgs, InstanceFile, PlanFile};
+use crate::cli::output::{self, Format, counted};
+use crate::cli::terminal::Terminal;
 
 /// Run random days through the runtime, to estimate what a plan earns
 #[derive(Args)]

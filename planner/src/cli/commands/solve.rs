@@ -4,10 +4,10 @@ use clap::Args;
 use matchplan::{Figure, Result};
 use serde_json::json;
 
-use crate::destination::{check_outputs, write_files};
-use crate::inputs::{InstanceFile, SolverArgs};
-use crate::output::{self, Format, counted};
-use crate::terminal::Terminal;
+use crate::cli::destination::{check_outputs, write_files};
+use crate::cli::inputs::{InstanceFile, SolverArgs};
+use crate::cli::output::{self, Format, counted};
+use crate::cli::terminal::Terminal;
 
 /// Solve the linear program alone, for a bound on every online policy
 #[derive(Args)]

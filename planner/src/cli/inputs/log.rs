@@ -6,8 +6,8 @@ use clap::{Args, ValueEnum};
 use matchplan::{DateOrder, LogOptions, LogSummary, Skipped, TripLog};
 use serde_json::{Value, json};
 
-use super::{positive, time_zone};
-use crate::output::counted;
+use super::values::{positive, time_zone};
+use crate::cli::output::counted;
 
 #[derive(Args)]
 pub(crate) struct LogFiles {

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::plot::{Axis, Plot, Point};
 use super::words::{self, Words, amount, counted};
 use super::{Way, legend};
-use crate::report::Figure;
+use crate::html::Figure;
 use crate::rolling::backtest::{Backtest, GreedyMatch, Service};
 
 pub(super) fn section(backtest: &Backtest) -> Markup {

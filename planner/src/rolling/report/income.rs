@@ -6,7 +6,7 @@ use super::plot::{Axis, Plot};
 use super::words::{self, Words, amount, counted, signed_amount, signed_percent};
 use super::{Way, legend};
 use crate::gain::Gain;
-use crate::report::Figure;
+use crate::html::Figure;
 use crate::rolling::backtest::Backtest;
 
 pub(super) fn section(backtest: &Backtest) -> Markup {

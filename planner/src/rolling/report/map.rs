@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::report::clipped;
+use crate::html::clipped;
 use crate::rolling::backtest::Backtest;
 use crate::trips::place::{KM_PER_DEGREE, Place as Degrees};
 

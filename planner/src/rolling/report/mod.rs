@@ -15,7 +15,7 @@ use maud::{Markup, html};
 use self::words::{Words, counted};
 use super::backtest::{Backtest, Service, Takings};
 use super::setting::AfterJob;
-use crate::report::styled_page;
+use crate::html::styled_page;
 
 /// The colours and the charts' rules, which the headline picture needs too.
 const CHART_STYLE: &str = include_str!("charts.css");

@@ -6,7 +6,7 @@ use super::map::{Dot, Map};
 use super::plot::{Axis, Plot};
 use super::words::{self, Words, counted, percent};
 use super::{Way, legend};
-use crate::report::Figure;
+use crate::html::Figure;
 use crate::rolling::backtest::{Backtest, Service, Takings};
 
 /// So many of the places that are served worse are shown without asking.

@@ -1,7 +1,7 @@
 //! Names and numbers as a manager would say them.
 
 use super::Way;
-use crate::report::Figure;
+use crate::html::Figure;
 use crate::rolling::backtest::Backtest;
 use crate::trips::Day;
 

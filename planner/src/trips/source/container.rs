@@ -9,7 +9,11 @@ use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::input::{Input, Reader};
-use super::{Found, Rows, Visitor, parquet, text, workbook};
+#[cfg(feature = "parquet")]
+use super::parquet;
+#[cfg(feature = "excel")]
+use super::workbook;
+use super::{Found, Rows, Visitor, text};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::files::table::Header;
 use crate::trips::columns::Columns;
@@ -19,6 +23,8 @@ use crate::trips::columns::Columns;
 const SWELLING: u64 = 100;
 const ANY_SWELLING_BYTES: u64 = 256 << 20;
 const NESTING: u32 = 3;
+/// A zip archive with one of these members is a workbook.
+const WORKBOOK_PARTS: [&str; 3] = ["xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"];
 
 enum Kind {
     Text,
@@ -155,8 +161,14 @@ impl<'v> Walk<'_, 'v> {
         }
         match kind_of(file.clone())?.0 {
             Kind::Text => self.table(name, text::open(file, self.columns())),
+            #[cfg(feature = "parquet")]
             Kind::Parquet => parquet::visit(file, name, self),
+            #[cfg(not(feature = "parquet"))]
+            Kind::Parquet => Err(Error::feature_off("reading a Parquet file", "parquet")),
+            #[cfg(feature = "excel")]
             Kind::OldWorkbook => workbook::visit(file, name, self),
+            #[cfg(not(feature = "excel"))]
+            Kind::OldWorkbook => Err(Error::feature_off("reading a workbook", "excel")),
             Kind::Zip => self.zip(file, name, depth),
             Kind::Gzip => {
                 // Gzip does not say its size. Unpacking its start is far quicker than reading it.
@@ -189,9 +201,12 @@ impl<'v> Walk<'_, 'v> {
             ZipArchive::new(BufReader::new(file.clone())).map_err(|e| damaged(KIND, e))?;
         let size = archive.decompressed_size().unwrap_or(0);
         self.swelling.check(size.try_into().unwrap_or(u64::MAX))?;
-        if workbook::is_one(&archive) {
-            workbook::check_size(&mut archive, self.swelling)?;
-            return workbook::visit(file, name, self);
+        if WORKBOOK_PARTS.iter().any(|part| archive.index_for_name(part).is_some()) {
+            #[cfg(feature = "excel")]
+            return workbook::check_size(&mut archive, self.swelling)
+                .and_then(|()| workbook::visit(file, name, self));
+            #[cfg(not(feature = "excel"))]
+            return Err(Error::feature_off("reading a workbook", "excel"));
         }
         let tables = self.tables + self.others.len();
         for index in 0..archive.len() {

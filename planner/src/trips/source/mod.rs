@@ -3,8 +3,10 @@
 mod container;
 mod input;
 mod memory;
+#[cfg(feature = "parquet")]
 mod parquet;
 mod text;
+#[cfg(feature = "excel")]
 mod workbook;
 
 use std::borrow::Cow;

@@ -20,11 +20,6 @@ const KIND: &str = "workbook";
 const UNPACKED: Limit = Limit::new(2 << 30, "bytes in an unpacked workbook");
 const COLUMNS: Limit = Limit::new(16_384, "columns in a sheet");
 
-pub(super) fn is_one(archive: &ZipArchive<impl Read + Seek>) -> bool {
-    let parts = ["xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"];
-    parts.iter().any(|part| archive.index_for_name(part).is_some())
-}
-
 /// Unpacks every part once, since the sizes that an archive declares may be false.
 pub(super) fn check_size(
     archive: &mut ZipArchive<impl Read + Seek>,

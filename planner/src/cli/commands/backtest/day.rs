@@ -3,8 +3,8 @@
 use matchplan::{Backtest, Figure, Takings};
 use serde_json::{Value, json};
 
-use crate::inputs::log;
-use crate::output;
+use crate::cli::inputs::log;
+use crate::cli::output;
 
 pub(super) fn text(result: &Backtest) -> String {
     let total = &result.total;

@@ -7,12 +7,12 @@ use clap::Args;
 use matchplan::rolling::{FleetSizes, Forecast};
 use matchplan::{BacktestOptions, Day, Error, Instance, Result};
 
-use crate::destination::{check_outputs, write_files};
-use crate::inputs::log::{LogArgs, LogFiles};
-use crate::inputs::{DateArgs, InstanceFile, PlanFile};
-use crate::kind;
-use crate::output::{self, Format};
-use crate::terminal::Terminal;
+use crate::cli::destination::{check_outputs, write_files};
+use crate::cli::inputs::log::{LogArgs, LogFiles};
+use crate::cli::inputs::{DateArgs, InstanceFile, PlanFile};
+use crate::cli::kind;
+use crate::cli::output::{self, Format};
+use crate::cli::terminal::Terminal;
 
 /// The first and the last day.
 type Dates = (Option<Day>, Option<Day>);
@@ -60,7 +60,7 @@ impl Arguments {
             &[self.report.as_deref(), self.headline.as_deref()],
             &self.files.and(&inputs.map(|path| Some(&**path))),
         )?;
-        let dates = self.dates.range();
+        let dates = self.dates.range()?;
         let bytes = matchplan::read_file(inputs[0])?;
         if matchplan::rolling::is_forecast(&bytes) {
             let forecast =
@@ -102,7 +102,7 @@ impl Arguments {
                 ("--headline", self.headline.is_some()),
             ],
             "suits only rolling plans, which `fit --after-job` gives",
-        );
+        )?;
         let bytes = self.plan_file.read()?;
         let plan = self.plan_file.load(&bytes)?;
         let result =

@@ -4,8 +4,8 @@ use matchplan::Figure;
 use matchplan::rolling::{Backtest, GreedyMatch, Service, Takings};
 use serde_json::{Value, json};
 
-use crate::inputs::log;
-use crate::output::{self, counted};
+use crate::cli::inputs::log;
+use crate::cli::output::{self, counted};
 
 const NAMES: [&str; 3] = ["plan", "greedy", "simple_rule"];
 /// The text names this many of the places that the plan serves worse.

@@ -7,10 +7,10 @@ use matchplan::{Figure, FitOptions, Fitted, Result};
 use serde_json::{Value, json};
 
 use self::rolling::RollingArgs;
-use crate::inputs::log::{self, LogArgs, LogFiles};
-use crate::inputs::{DateArgs, non_negative, positive};
-use crate::output::{self, Format, counted};
-use crate::terminal::Terminal;
+use crate::cli::inputs::log::{self, LogArgs, LogFiles};
+use crate::cli::inputs::{DateArgs, non_negative, positive};
+use crate::cli::output::{self, Format, counted};
+use crate::cli::terminal::Terminal;
 
 const DAY_PLANS: &str = "Day plans";
 
@@ -78,11 +78,11 @@ impl Arguments {
         if let Some(after) = self.rolling.after_job {
             return self.fit_rolling(after, terminal);
         }
-        self.rolling.forbid();
+        self.rolling.forbid()?;
         let mut options = FitOptions::default();
         (options.log, options.zones, options.returns) =
             (self.log.options(), self.zones, self.returns);
-        (options.from, options.to) = self.dates.range();
+        (options.from, options.to) = self.dates.range()?;
         options.step_seconds = self.step_seconds;
         options.kinds = self.kinds.map(usize::from);
         (options.max_km, options.cost_per_km, options.speed_kmh) =

@@ -8,10 +8,10 @@ use matchplan::{Figure, Result};
 use serde_json::{Value, json};
 
 use super::Arguments;
-use crate::inputs::log;
-use crate::kind;
-use crate::output::{self, counted};
-use crate::terminal::Terminal;
+use crate::cli::inputs::log;
+use crate::cli::kind;
+use crate::cli::output::{self, counted};
+use crate::cli::terminal::Terminal;
 
 #[derive(Args)]
 #[command(next_help_heading = "Rolling plans")]
@@ -46,7 +46,7 @@ pub(super) enum After {
 }
 
 impl RollingArgs {
-    pub(super) fn forbid(&self) {
+    pub(super) fn forbid(&self) -> Result<()> {
         let flags = [
             ("--travel", self.travel.is_some()),
             ("--places", self.places.is_some()),
@@ -54,7 +54,7 @@ impl RollingArgs {
             ("--no-moves", self.no_moves),
             ("--never-decline", self.never_decline),
         ];
-        kind::forbid(&flags, "suits only rolling plans; ask for one with --after-job stay|return");
+        kind::forbid(&flags, "suits only rolling plans; ask for one with --after-job stay|return")
     }
 }
 
@@ -64,14 +64,14 @@ impl Arguments {
         kind::forbid(
             &[("--max-km", self.max_km.is_some())],
             &format!("{day_only}; use --max-wait"),
-        );
+        )?;
         kind::forbid(
             &[("--returns", self.returns)],
             &format!("{day_only}; use --after-job return"),
-        );
+        )?;
         let sizes =
             [("--kinds", self.kinds.is_some()), ("--step-seconds", self.step_seconds.is_some())];
-        kind::forbid(&sizes, day_only);
+        kind::forbid(&sizes, day_only)?;
 
         let mut options = FitOptions::new(match after {
             After::Stay => AfterJob::Stay,
@@ -79,7 +79,7 @@ impl Arguments {
         });
         let RollingArgs { travel, places, max_wait, no_moves, never_decline, .. } = self.rolling;
         (options.log, options.zones, options.travel) = (self.log.options(), self.zones, travel);
-        (options.from, options.to) = self.dates.range();
+        (options.from, options.to) = self.dates.range()?;
         (options.speed_kmh, options.cost_per_km) = (self.speed_kmh, self.cost_per_km);
         (options.places, options.max_wait) = (places.map(usize::from), max_wait);
         (options.moves, options.never_decline) = (!no_moves, never_decline);

@@ -6,9 +6,9 @@ use matchplan::runtime::Plan;
 use matchplan::{Figure, Result};
 use serde_json::json;
 
-use crate::inputs::PlanFile;
-use crate::output::{self, Format, counted};
-use crate::terminal::Terminal;
+use crate::cli::inputs::PlanFile;
+use crate::cli::output::{self, Format, counted};
+use crate::cli::terminal::Terminal;
 
 /// Validate a plan and describe it
 #[derive(Args)]

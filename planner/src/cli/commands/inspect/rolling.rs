@@ -3,10 +3,10 @@
 use matchplan::rolling::{AfterJob, Summary};
 use serde_json::{Value, json};
 
-use crate::output::{self, counted};
+use crate::cli::output::{self, counted};
 
 /// The memory that a plan needs, beside the dispatcher's fixed fields.
-pub(in crate::commands) fn ram(summary: &Summary) -> String {
+pub(in crate::cli::commands) fn ram(summary: &Summary) -> String {
     let Summary { memory_bytes, vehicles, places, .. } = summary;
     format!("{} for the fleet, as Memory<{vehicles}, {places}>", counted(*memory_bytes, "byte"))
 }

@@ -7,9 +7,10 @@ use matchplan::runtime::{Plan, PolicyKind};
 use matchplan::{Figure, Guarantee, PlanOptions, Planned, Result};
 use serde_json::{Value, json};
 
-use crate::inputs::{InstanceFile, SolverArgs, in_file};
-use crate::output::{self, Format, counted};
-use crate::terminal::Terminal;
+use crate::cli::inputs::{InstanceFile, SolverArgs, in_file};
+use crate::cli::output::{self, Format, counted};
+use crate::cli::terminal::Terminal;
+use crate::cli::usage::usage_error;
 
 /// Make a plan from a forecast, and report what it earns under that forecast
 #[derive(Args)]
@@ -61,7 +62,7 @@ enum Policy {
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
         if self.prices_only && matches!(self.policy, Policy::TwoPick) {
-            output::usage_error("--prices-only cannot be used with --policy two-pick");
+            return Err(usage_error("--prices-only cannot be used with --policy two-pick"));
         }
         output::check_output(
             Some(&self.output),

@@ -5,10 +5,10 @@ use matchplan::{Figure, Result, SolveOptions};
 use serde_json::{Value, json};
 
 use super::{Arguments, Policy};
-use crate::commands::inspect;
-use crate::kind;
-use crate::output::{self, counted};
-use crate::terminal::Terminal;
+use crate::cli::commands::inspect;
+use crate::cli::kind;
+use crate::cli::output::{self, counted};
+use crate::cli::terminal::Terminal;
 
 impl Arguments {
     pub(super) fn plan_rolling(self, bytes: Vec<u8>, terminal: &Terminal) -> Result<()> {
@@ -21,7 +21,7 @@ impl Arguments {
             ("--gap", solver.gap != usual.gap),
             ("--time-limit", solver.time_limit.is_some()),
         ];
-        kind::forbid_day_flags(&day_flags, &self.file.instance);
+        kind::forbid_day_flags(&day_flags, &self.file.instance)?;
 
         let forecast = Forecast::parse(bytes).map_err(|error| self.file.blame(error))?;
         let mut options = PlanOptions::default();

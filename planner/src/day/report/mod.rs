@@ -1,0 +1,4 @@
+//! The HTML pages of day plans.
+
+mod backtest;
+mod comparison;
