@@ -8,6 +8,7 @@
 extern crate self as matchplan;
 
 // Foundations.
+mod directory;
 mod error;
 mod export;
 mod files;

@@ -8,7 +8,7 @@ use foldhash::HashSet;
 use matchplan_runtime::{Amount, Candidate, Plan, RequestId, ResourceId, Step, Unit};
 
 use super::device::Call;
-use super::directory::Directory;
+use crate::directory::Directory;
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
 use crate::files::number::Numbers;
@@ -110,9 +110,9 @@ pub(super) struct Arrivals<'a> {
     plan: &'a Plan<'a>,
     table: Table<'a>,
     columns: Rc<Columns>,
-    pub(super) resources: Directory<'a>,
-    steps: Directory<'a>,
-    requests: Directory<'a>,
+    pub(super) resources: Directory,
+    steps: Directory,
+    requests: Directory,
     day: String,
     past_days: HashSet<String>,
     monitor: &'a dyn Monitor,
@@ -183,7 +183,7 @@ impl<'a> Arrivals<'a> {
         Ok(!std::mem::replace(&mut self.day, day.into_owned()).is_empty())
     }
 
-    fn look_up(&self, directory: &Directory<'_>, column: &Column) -> Result<u32> {
+    fn look_up(&self, directory: &Directory, column: &Column) -> Result<u32> {
         directory.number(&self.table.id(column)?).map_err(|error| self.table.at_cell(column, error))
     }
 
@@ -276,7 +276,7 @@ impl<'a> Arrivals<'a> {
 /// Reads `resource=value` or `resource=value@busy`.
 fn candidate(
     item: &str,
-    resources: &Directory<'_>,
+    resources: &Directory,
     numbers: &mut Numbers,
     ticks: Ticks,
 ) -> Result<Candidate> {

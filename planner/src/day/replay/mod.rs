@@ -3,7 +3,6 @@
 mod arrivals;
 #[doc(hidden)]
 pub mod device;
-mod directory;
 
 use std::io::{Read, Write};
 

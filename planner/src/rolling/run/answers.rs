@@ -1,5 +1,6 @@
 //! Writing the answers: in bulk while events keep coming, and at once when they do not.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 
@@ -45,19 +46,19 @@ impl<'a> Answers<'a> {
 
     pub(super) fn write(&self, time: &str, row: &Row, answer: Answer) -> Result<()> {
         let Directories { vehicles, places } = self.directories;
-        let (mut vehicle, mut job, mut to) = (row.vehicle.as_str(), row.job, "");
+        let (mut vehicle, mut job, mut to) = (Cow::from(&row.vehicle), row.job, Cow::from(""));
         let (mut wait, mut surplus) = (String::new(), String::new());
         let reason = match answer {
             Answer::Request { booking, reason, surplus: money } => {
                 if let Some(booking) = booking {
-                    (vehicle, job) = (vehicles.label(booking.vehicle.0), Some(booking.job));
+                    (vehicle, job) = (vehicles.name(booking.vehicle.0), Some(booking.job));
                     wait = booking.wait.0.to_string();
                 }
                 surplus = money.map(|money| self.decimal(money)).unwrap_or_default();
                 reason.name()
             }
             Answer::Idle { to: place, reason } => {
-                to = place.map_or("", |place| places.label(place.0));
+                to = place.map(|place| places.name(place.0)).unwrap_or_default();
                 reason.name()
             }
             _ if row.event == Event::Request => OUT_OF_AREA,
@@ -67,9 +68,9 @@ impl<'a> Answers<'a> {
         self.out.borrow_mut().row([
             time,
             row.event.name(),
-            vehicle,
+            &vehicle,
             &job,
-            to,
+            &to,
             reason,
             &wait,
             &surplus,

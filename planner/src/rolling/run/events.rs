@@ -213,7 +213,7 @@ impl<'a> Events<'a> {
             (_, job) => job.and_then(|job| self.jobs.holder(job, &copies)),
         };
         if let Some(only) = only {
-            self.directories.vehicles.label(only.0).clone_into(&mut row.vehicle);
+            row.vehicle = self.directories.vehicles.name(only.0).into_owned();
         }
         row.calls = match (row.event, only) {
             (Event::Offline, _) => copies.into_iter().map(Call::SetOffline).collect(),
