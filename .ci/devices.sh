@@ -32,7 +32,7 @@ runtime/firmware/build.sh
 agree() {
   local options=("$1" "$2" --seed 12345678901 --reboot-every 97)
   matchplan run "${options[@]:0:4}" >"$work/rust.csv"
-  target/debug/device-run "${options[@]}" --program "$work/device" | diff -q "$work/rust.csv" -
+  matchplan device-run "${options[@]}" --program "$work/device" | diff -q "$work/rust.csv" -
   runtime/firmware/run.sh "${options[@]}" | diff -q "$work/rust.csv" -
   echo "$(basename "$1"): $(($(wc -l <"$work/rust.csv") - 1)) rows alike"
 }
@@ -61,7 +61,7 @@ cc "${flags[@]}" runtime/c/tests/rolling_device.c $library -o "$work/rolling-dev
 # agree_rolling PLAN EVENTS [OPTIONS OF RUN...]
 agree_rolling() {
   matchplan run "$@" >"$work/rust.csv"
-  target/debug/device-run "$@" --reboot-every 1 --program "$work/rolling-device" | diff -q "$work/rust.csv" -
+  matchplan device-run "$@" --reboot-every 1 --program "$work/rolling-device" | diff -q "$work/rust.csv" -
   runtime/firmware/run.sh "$@" --reboot-every 13 | diff -q "$work/rust.csv" -
   echo "$(basename "$1"): $(($(wc -l <"$work/rust.csv") - 1)) rows alike"
 }

@@ -32,6 +32,9 @@ pub mod rolling;
 #[doc(hidden)]
 pub mod cli;
 pub mod generate;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod link;
 
 pub use day::backtest::{Backtest, BacktestOptions, Takings, backtest, backtest_log};
 pub use day::compare::{CompareOptions, Comparison, Method, Outcome, compare};

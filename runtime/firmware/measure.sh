@@ -5,6 +5,7 @@ set -euo pipefail
 cd -P "$(dirname "$0")"
 ./build.sh
 target=../../target
+cargo build --quiet --manifest-path ../../Cargo.toml --workspace --bins --target-dir $target
 probes=$target/firmware/thumbv6m-none-eabi/release
 
 # link_c NAME [ARGUMENTS...]
@@ -21,13 +22,12 @@ done
 export RUST_LIB_BACKTRACE=0
 $target/debug/device-measure $probes
 
-# Rolling plans, on a synthetic city. Planning is slow without optimisation.
-matchplan() { cargo run --quiet --release --manifest-path ../../planner/Cargo.toml --target-dir $target -- "$@"; }
+# Rolling plans, on a synthetic city.
 city=$(mktemp -d)
 trap 'rm -r "$city"' EXIT
 ./city.sh "$city"
 ./day.sh "$city"/{trips,fleet}.csv 2025-01-17 >"$city/day.csv"
-matchplan fit "$city/trips.csv" --fleet "$city/fleet.csv" --zones "$city/zones.csv" --after-job stay \
+./matchplan.sh fit "$city/trips.csv" --fleet "$city/fleet.csv" --zones "$city/zones.csv" --after-job stay \
   --speed-kmh 20 --max-wait 600 --cost-per-km 0.5 -o "$city/forecast.json" >/dev/null
-matchplan plan "$city/forecast.json" -o "$city/city.plan" >/dev/null
+./matchplan.sh plan "$city/forecast.json" -o "$city/city.plan" >/dev/null
 $target/debug/rolling-measure $probes "$city/city.plan" "$city/day.csv" --check

@@ -5,6 +5,5 @@
 #   run.sh DAY_PLAN [ARRIVALS] [--reboot-every N] [--seed N]
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd -P)
-"$here/build.sh" </dev/null >&2
-target=$here/../../target
-exec "$target/debug/device-run" "$@" --firmware "$target/firmware/thumbv6m-none-eabi/release"
+"$here/build.sh" --bin rolling --bin matchplan-firmware </dev/null >&2
+exec "$here/matchplan.sh" device-run "$@" --firmware "$here/../../target/firmware/thumbv6m-none-eabi/release"

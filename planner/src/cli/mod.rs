@@ -5,10 +5,12 @@
 
 mod commands;
 mod destination;
+mod device_run;
 mod inputs;
 mod kind;
 mod output;
 mod read_ahead;
+mod streams;
 mod terminal;
 mod usage;
 
@@ -48,13 +50,19 @@ struct Cli {
 /// Runs the command with `arguments`, of which the first is the program's name, and returns its
 /// exit status. Once it has written a file, Ctrl-C ends the whole process, unless the caller
 /// handles that signal itself.
-pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
-    let command = match Cli::try_parse_from(arguments) {
-        Ok(cli) => cli.command,
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let terminal = Terminal::new();
+    // Parsed apart from the rest, since even a hidden command would show in shell completions.
+    let ran = if arguments.get(1).is_some_and(|command| command == device_run::NAME) {
+        device_run::Arguments::try_parse_from(&arguments[1..]).map(|parsed| parsed.run(&terminal))
+    } else {
+        Cli::try_parse_from(arguments).map(|cli| cli.command.run(&terminal, Cli::command))
+    };
+    let result = match ran {
+        Ok(result) => result,
         Err(message) => return show(&message),
     };
-    let terminal = Terminal::new();
-    let result = command.run(&terminal, Cli::command);
     terminal.clear();
     match result {
         // Only standard output fails so, and commands write it last: its reader has had enough.

@@ -1,6 +1,5 @@
-use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 
 use clap::Args;
 use matchplan::runtime::Dispatcher;
@@ -8,9 +7,8 @@ use matchplan::{Error, ErrorKind, Result, rolling};
 
 use crate::cli::inputs::log::Order;
 use crate::cli::inputs::{PlanFile, in_file};
-use crate::cli::read_ahead::ReadAhead;
 use crate::cli::terminal::Terminal;
-use crate::cli::{kind, output};
+use crate::cli::{kind, output, streams};
 
 /// Decide requests with a plan, exactly as a device would
 #[derive(Args)]
@@ -59,19 +57,6 @@ pub(crate) struct Arguments {
     save_snapshot: Option<PathBuf>,
 }
 
-/// Ignores flushes. A file's rows are not waited for one by one, so they can be written in bulk.
-struct Unhurried<'a>(&'a mut dyn Write);
-
-impl Write for Unhurried<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
         output::check_output(
@@ -101,8 +86,9 @@ impl Arguments {
             sequence = restored?.wrapping_add(1);
         }
 
-        let replayed = self
-            .answer(|arrivals, out| matchplan::replay(&mut dispatcher, arrivals, out, terminal));
+        let replayed = streams::answer(&self.arrivals, |arrivals, out| {
+            matchplan::replay(&mut dispatcher, arrivals, out, terminal)
+        });
         let Some(path) = &self.save_snapshot else { return replayed };
         replayed.map_err(|error| match error.kind() {
             // Ending quietly would pass off an old snapshot as the new one.
@@ -125,27 +111,8 @@ impl Arguments {
         let mut options = rolling::ReplayOptions::default();
         options.wait_for_reports = self.wait_for_reports;
         options.date_order = self.date_order.map(Into::into);
-        self.answer(|events, out| rolling::replay(plan, &options, events, out, terminal))
-    }
-
-    /// Gives `replay` the input and standard output, and names the one at fault in an error.
-    fn answer(
-        &self,
-        replay: impl FnOnce(Box<dyn Read>, &mut dyn Write) -> Result<()>,
-    ) -> Result<()> {
-        let piped = self.arrivals.as_os_str() == "-";
-        let name = if piped { Path::new("standard input") } else { &self.arrivals };
-        let arrivals: Box<dyn Read> = if piped {
-            Box::new(ReadAhead::new(io::stdin()))
-        } else {
-            Box::new(File::open(name).map_err(|e| in_file(name)(e.into()))?)
-        };
-        output::write_stdout(|out| {
-            let out = if !piped && name.is_file() { &mut Unhurried(out) } else { out };
-            replay(arrivals, out).map_err(|error| match error.kind() {
-                ErrorKind::Io(io::ErrorKind::StorageFull) => error,
-                _ => in_file(name)(error),
-            })
+        streams::answer(&self.arrivals, |events, out| {
+            rolling::replay(plan, &options, events, out, terminal)
         })
     }
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use matchplan::device::{Answer, Call, Device};
-use matchplan_tests::link::{self, Link};
+use matchplan::link::{self, Link};
 
 use crate::elf::Elf;
 

@@ -11,10 +11,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use matchplan::Silent;
+use matchplan::link::{self, Link, RollingLink};
 use matchplan::rolling::device::{Answer, Call, Device};
 use matchplan_runtime::rolling::{Dispatcher, Memory, Plan, Reason, Time};
-use matchplan_tests::link::{self, Link};
-use matchplan_tests::rolling_link::RollingLink;
 
 use self::elf::Elf;
 

@@ -3,10 +3,10 @@
 use std::io;
 use std::num::NonZeroU32;
 
-use matchplan::rolling::device::{Answer, Booking, Call, Device};
 use matchplan_runtime::rolling::{JobId, Money, PlaceId, Plan, Reason, Seconds, Time, VehicleId};
 
-use crate::link::{ABSENT, Link};
+use super::pipe::{ABSENT, Link};
+use crate::rolling::device::{Answer, Booking, Call, Device};
 
 const REQUEST: u32 = 0;
 const IDLE: u32 = 1;
@@ -107,7 +107,7 @@ fn message(code: u32, now: Time, fields: &[u32]) -> Vec<u32> {
 }
 
 impl Device for RollingLink {
-    fn call(&mut self, now: Time, call: &Call) -> matchplan::Result<Answer> {
+    fn call(&mut self, now: Time, call: &Call) -> crate::Result<Answer> {
         self.link.exchange(&message(CONFIRM_TIME, now, &[]))?;
         Ok(self.ask(now, call)?)
     }

@@ -1,4 +1,0 @@
-//! What the tests and the device tools share.
-
-pub mod link;
-pub mod rolling_link;
