@@ -1,94 +1,12 @@
 //! Starting a dispatcher, and deciding requests.
 
-use matchplan_runtime::{self as runtime, RequestId, Step};
+use matchplan_runtime::{RequestId, Step};
 
-#[cfg(feature = "journal")]
-use super::journal::{Journal, Opened};
+use super::handles::{Dispatcher, Home, Inner, Plan, Started};
+use super::types::{Candidate, Decision};
+use crate::MATCHPLAN_NONE;
 use crate::handle::{Handle, array, non_null};
-use crate::status::{answer, attempt};
-use crate::{Candidate, Decision, Linked, MATCHPLAN_NONE, Plan, Status};
-
-pub(crate) type Inner = runtime::Dispatcher<'static, &'static mut [u8], Linked>;
-
-/// Executes a plan through a day. Its content is private, and it must not be copied.
-#[repr(C)]
-pub struct Dispatcher {
-    opaque: [usize; 20],
-}
-
-pub(crate) struct Started {
-    /// The plan's storage and its checksum then. C may load another plan into it at any time.
-    plan: *const Plan,
-    checksum: u32,
-    pub(super) home: Home,
-}
-
-/// Where the runtime's dispatcher is.
-pub(super) enum Home {
-    Own(Inner),
-    #[cfg(feature = "journal")]
-    Journal(*mut Journal),
-}
-
-impl Started {
-    pub(super) fn check_plan(&self) -> Result<(), Status> {
-        // SAFETY: by the header's contract, the plan's storage outlives the dispatcher.
-        let plan = unsafe { Plan::get(self.plan) }?;
-        if plan.checksum() == self.checksum { Ok(()) } else { Err(Status::BadArgument) }
-    }
-}
-
-impl Handle for Dispatcher {
-    type Value = Started;
-}
-
-impl Dispatcher {
-    /// The runtime's dispatcher, if its plan is still the one that it was started on.
-    pub(crate) unsafe fn inner<'a>(this: *const Self) -> Result<&'a Inner, Status> {
-        // SAFETY: the header's contract.
-        let started = unsafe { Self::get(this) }?;
-        started.check_plan()?;
-        match &started.home {
-            Home::Own(inner) => Ok(inner),
-            // SAFETY: by the header's contract, the journal outlives the dispatcher.
-            #[cfg(feature = "journal")]
-            Home::Journal(journal) => Ok(unsafe { Journal::get(*journal) }?.journal.dispatcher()),
-        }
-    }
-
-    pub(super) unsafe fn home_mut<'a>(this: *mut Self) -> Result<&'a mut Home, Status> {
-        // SAFETY: the header's contract.
-        let started = unsafe { Self::get_mut(this) }?;
-        started.check_plan().map(|()| &mut started.home)
-    }
-
-    /// The runtime's dispatcher, unless a journal must hear of its changes.
-    pub(super) unsafe fn unrecorded<'a>(this: *mut Self) -> Result<&'a mut Inner, Status> {
-        // SAFETY: the header's contract.
-        match unsafe { Self::home_mut(this) }? {
-            Home::Own(inner) => Ok(inner),
-            #[cfg(feature = "journal")]
-            Home::Journal(_) => Err(Status::BadArgument),
-        }
-    }
-
-    /// Makes a call that changes the state, and records it if there is a journal.
-    pub(super) unsafe fn change<T>(
-        this: *mut Self,
-        call: impl FnOnce(&mut Inner) -> Result<T, runtime::Error>,
-    ) -> Result<T, Status> {
-        // SAFETY: the header's contract.
-        match unsafe { Self::home_mut(this) }? {
-            Home::Own(inner) => Ok(call(inner)?),
-            #[cfg(feature = "journal")]
-            Home::Journal(journal) => {
-                // SAFETY: as in `inner`.
-                let Opened { journal, buffer } = unsafe { Journal::get_mut(*journal) }?;
-                Ok(journal.record(buffer, call)?)
-            }
-        }
-    }
-}
+use crate::status::{Status, answer, attempt};
 
 /// Starts a day. `plan` and `state` must stay in place, untouched, while `dispatcher` is in use.
 #[unsafe(no_mangle)]

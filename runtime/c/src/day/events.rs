@@ -2,10 +2,10 @@
 
 use matchplan_runtime::{self as runtime, ResourceId, Step};
 
-use super::dispatcher::Inner;
+use super::handles::{Dispatcher, Inner};
+use super::types::UnitState;
 use crate::handle::non_null;
-use crate::status::attempt;
-use crate::{Dispatcher, Status, UnitState};
+use crate::status::{Status, attempt};
 
 /// Makes a call that has no result.
 unsafe fn tell(

@@ -3,26 +3,10 @@
 use matchplan_runtime::journal::DayJournal;
 use matchplan_runtime::{self as runtime, ResourceId};
 
-use super::dispatcher::{Home, Inner};
-use crate::flash::Driver;
+use super::handles::{Dispatcher, Home, Inner, Journal, Opened};
+use crate::flash::{Driver, Flash};
 use crate::handle::{Handle, array};
-use crate::status::attempt;
-use crate::{Dispatcher, Flash, Status};
-
-/// The journal of a day plan's dispatcher. Its content is private, and it must not be copied.
-#[repr(C)]
-pub struct Journal {
-    opaque: [usize; 40],
-}
-
-pub(crate) struct Opened {
-    pub(super) journal: DayJournal<Inner, Driver>,
-    pub(super) buffer: &'static mut [u8],
-}
-
-impl Handle for Journal {
-    type Value = Opened;
-}
+use crate::status::{Status, attempt};
 
 /// Restores a dispatcher that has just been started from the journal in `flash`. From then on each
 /// call on it is recorded before it is answered, and `matchplan_restore` and `matchplan_resume` are

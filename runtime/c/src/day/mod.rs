@@ -2,6 +2,7 @@
 
 mod dispatcher;
 mod events;
+mod handles;
 #[cfg(feature = "journal")]
 mod journal;
 mod plan;
@@ -10,15 +11,9 @@ mod types;
 
 pub use dispatcher::*;
 pub use events::*;
+pub use handles::*;
 #[cfg(feature = "journal")]
 pub use journal::*;
 pub use plan::*;
 pub use snapshot::*;
 pub use types::*;
-
-#[cfg(all(feature = "two-pick", feature = "prices"))]
-pub(crate) type Linked = matchplan_runtime::AnyPolicy<'static>;
-#[cfg(not(feature = "prices"))]
-pub(crate) type Linked = matchplan_runtime::TwoPick<'static>;
-#[cfg(not(feature = "two-pick"))]
-pub(crate) type Linked = matchplan_runtime::Prices<'static>;

@@ -2,19 +2,10 @@
 
 use matchplan_runtime::{self as runtime, Clock, PolicyKind, ResourceId, Step};
 
+use super::handles::{Linked, Plan};
+use super::types::{Info, Policy};
 use crate::handle::{Handle, array, non_null};
-use crate::status::attempt;
-use crate::{Info, Linked, Policy, Status};
-
-/// A validated view of a plan's bytes. Its content is private.
-#[repr(C)]
-pub struct Plan {
-    opaque: [usize; 48],
-}
-
-impl Handle for Plan {
-    type Value = runtime::Plan<'static, Linked>;
-}
+use crate::status::{Status, attempt};
 
 /// Writes to `out` what `question` finds out about the plan.
 unsafe fn ask<T>(

@@ -1,8 +1,8 @@
 //! Saving and restoring a dispatcher.
 
+use super::handles::Dispatcher;
 use crate::handle::{array, non_null};
-use crate::status::{answer, attempt};
-use crate::{Dispatcher, Status};
+use crate::status::{Status, answer, attempt};
 
 /// Writes the whole state as a snapshot of `snapshot_bytes`. To survive a power cut, store it in
 /// slot `sequence % 2`, add one to it only once it is stored, and act on a decision only after that.
