@@ -4,11 +4,12 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use clap::Args;
-use matchplan::{Figure, Result};
+use matchplan::Result;
 use serde_json::Value;
 
 use crate::cli::destination::{check_outputs, write_files};
 use crate::cli::terminal::Terminal;
+pub(crate) use crate::html::counted;
 
 #[derive(Args)]
 pub(crate) struct Format {
@@ -46,12 +47,6 @@ pub(crate) fn table(rows: &[Vec<String>]) -> String {
         format!("{:<width$}{}\n", row[0], cells.collect::<String>(), width = widths[0])
     };
     rows.iter().map(line).collect()
-}
-
-/// A count and its noun, such as `1 day` or `1,978 trips`.
-pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", Figure::count(count), if count == 1 { "" } else { "s" })
 }
 
 pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {

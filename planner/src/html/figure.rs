@@ -1,4 +1,4 @@
-//! Numbers for people to read.
+//! Numbers and labels for people to read.
 
 use std::fmt;
 
@@ -27,6 +27,25 @@ impl Figure {
     pub fn share_of(self, whole: f64) -> String {
         if whole > 0.0 { format!("{:.1}%", 100.0 * self.0 / whole) } else { "-".to_owned() }
     }
+}
+
+/// A count and its noun, such as `1 day` or `1,978 trips`.
+pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", Figure::count(count), if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn percent(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
+}
+
+pub(crate) fn hour(hour: usize) -> String {
+    format!("{hour:02}:00")
+}
+
+/// `text`, cut to `most` characters.
+pub(crate) fn clipped(text: &str, most: usize) -> String {
+    if text.chars().count() > most { format!("{text:.0$}…", most - 1) } else { text.to_owned() }
 }
 
 fn grouped(digits: &str) -> String {

@@ -1,17 +1,17 @@
 //! Self-contained HTML pages with inline SVG charts, and no scripts. Maud escapes all text.
 
-pub(crate) mod chart;
+mod axis;
 mod figure;
+mod plot;
 
-pub(crate) use chart::clipped;
-pub use figure::Figure;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-pub(crate) fn page(title: &str, content: Markup) -> String {
-    styled_page(title, include_str!("style.css"), content)
-}
+pub(crate) use self::axis::Axis;
+pub use self::figure::Figure;
+pub(crate) use self::figure::{clipped, counted, hour, percent};
+pub(crate) use self::plot::{Plot, Point};
 
-pub(crate) fn styled_page(title: &str, style: &str, content: Markup) -> String {
+pub(crate) fn page(title: &str, style: &str, content: Markup) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {

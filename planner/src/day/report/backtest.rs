@@ -2,9 +2,9 @@
 
 use maud::{Markup, html};
 
+use super::chart::{self, Bar, COLOURS, GREY, STYLE};
 use crate::day::backtest::{Backtest, Takings};
-use crate::html::chart::{self, Axis, Bar, COLOURS, GREY, Plot};
-use crate::html::{Figure, page};
+use crate::html::{Axis, Figure, Plot, page};
 
 type Series = (&'static str, &'static str, fn(&Takings) -> Option<f64>);
 
@@ -67,7 +67,7 @@ impl Backtest {
                 tfoot { (row("total", total)) }
             }
         };
-        page(title, content)
+        page(title, STYLE, content)
     }
 
     fn daily_chart(&self, series: &[Series]) -> Markup {
@@ -78,14 +78,14 @@ impl Backtest {
                 .filter_map(move |(at, (_, takings))| Some((at as f64, of(takings)?)))
         };
         let most = series.iter().flat_map(points).map(|point| point.1).fold(0.0, f64::max);
-        let x = Axis::sequence("day", self.days.len(), |at| self.days[at].0.to_string());
-        let plot = Plot { x, y: Axis::numbers("income", most) };
+        let x = Axis::sequence(self.days.len(), |at| self.days[at].0.to_string());
+        let plot = Plot { x, y: Axis::numbers([most]) };
         let marks = html! {
             @for one in series {
-                (plot.line(points(one), one.1))
-                @if self.days.len() <= 60 { @for point in points(one) { (plot.dot(point, one.1)) } }
+                (chart::line(&plot, points(one), one.1))
+                @if self.days.len() <= 60 { (chart::dots(&plot, points(one), one.1)) }
             }
         };
-        plot.draw("Income on each day", marks)
+        chart::framed(&plot, "Income on each day", ["day", "income"], marks)
     }
 }

@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
+use super::chart::{self, Bar, COLOURS, GREY, STYLE};
 use crate::day::compare::{Comparison, Method, Outcome};
 use crate::day::compile::two_pick::PROVED_SHARE;
 use crate::day::instance::Instance;
-use crate::html::chart::{self, Axis, Bar, COLOURS, GREY, Plot};
-use crate::html::{Figure, page};
+use crate::html::{Axis, Figure, Plot, clipped, page};
 
 /// With more resources than this, charts show how they are distributed and not each one.
 const NAMED_RESOURCES: usize = COLOURS.len();
@@ -44,7 +44,7 @@ impl Comparison {
             (self.usage(instance))
             (self.match_rates_against_promise())
         };
-        page(title, content)
+        page(title, STYLE, content)
     }
 
     /// The chart of incomes alone, as an SVG image.
@@ -129,15 +129,15 @@ impl Comparison {
         let highest =
             quantile(if named { 100 } else { 95 }).map(|point| point.1).fold(0.0, f64::max);
         let plot = Plot {
-            x: Axis::sequence("step", instance.steps(), |step| instance.step_ids[step].clone()),
-            y: Axis::numbers("price", highest),
+            x: Axis::sequence(instance.steps(), |step| clipped(&instance.step_ids[step], 14)),
+            y: Axis::numbers([highest]),
         };
         let marks = html! {
             @if named {
-                @for (curve, colour) in curves.iter().zip(COLOURS) { (plot.line(curve.iter().map(|&(s, p)| (s as f64, p)), colour)) }
+                @for (curve, colour) in curves.iter().zip(COLOURS) { (chart::line(&plot, curve.iter().map(|&(s, p)| (s as f64, p)), colour)) }
             } @else {
-                @for q in [5, 25] { (plot.area(quantile(q).chain(quantile(100 - q).rev()), COLOURS[0])) }
-                (plot.line(quantile(50), COLOURS[0]))
+                @for q in [5, 25] { (chart::coloured(COLOURS[0], plot.area(quantile(q).chain(quantile(100 - q).rev())))) }
+                (chart::line(&plot, quantile(50), COLOURS[0]))
             }
         };
         html! {
@@ -149,7 +149,7 @@ impl Comparison {
             }
             @if named { (chart::legend(instance.resources.iter().map(|resource| resource.id()).zip(COLOURS))) }
             @else { (chart::legend([("median resource", COLOURS[0]), ("middle half", "#abd1e6"), ("middle 90%", "#d1e6f1")])) }
-            (plot.draw("Prices over the day", marks))
+            (chart::framed(&plot, "Prices over the day", ["step", "price"], marks))
         }
     }
 
@@ -191,16 +191,19 @@ impl Comparison {
             } else {
                 most.min(1.0)
             };
-            let plot = Plot {
-                x: Axis::percent("resources, from most used to least"),
-                y: Axis::numbers("requests a day", most),
-            };
+            let plot = Plot { x: Axis::shares([1.0]), y: Axis::numbers([most]) };
             let curve = |jobs: &[f64]| -> Vec<_> {
                 (0..=200)
                     .map(|n| (n as f64 / 200.0, jobs[(jobs.len() - 1) * n / 200].min(most)))
                     .collect()
             };
-            plot.draw(description, html! { @for (method, jobs) in &usage { (plot.line(curve(jobs), colour(*method))) } })
+            let lines = html! { @for (method, jobs) in &usage { (chart::line(&plot, curve(jobs), colour(*method))) } };
+            chart::framed(
+                &plot,
+                description,
+                ["resources, from most used to least", "requests a day"],
+                lines,
+            )
         };
         html! { h2 { "Use of each resource" } p { (description) ", on average." } (legend) (chart) }
     }
@@ -211,14 +214,11 @@ impl Comparison {
         let points: Vec<(f64, f64)> =
             promised.zip(rates.iter().copied()).filter(|point| point.0 > 0.0).collect();
         let most = points.iter().map(|&(x, y)| x.max(y)).fold(0.0, f64::max);
-        let plot = Plot {
-            x: Axis::numbers("promised: 0.51 x", most),
-            y: Axis::numbers("match rate", most),
-        };
+        let plot = Plot { x: Axis::numbers([most]), y: Axis::numbers([most]) };
         let stride = points.len().div_ceil(MOST_DOTS).max(1);
         let marks = html! {
-            (plot.line([(0.0, 0.0), (plot.x.end(), plot.y.end())], GREY))
-            @for &point in points.iter().step_by(stride) { (plot.dot(point, colour(Method::TwoPick))) }
+            (chart::line(&plot, [(0.0, 0.0), (plot.x.end(), plot.y.end())], GREY))
+            (chart::dots(&plot, points.iter().copied().step_by(stride), colour(Method::TwoPick)))
         };
         html! {
             h2 { "Two-pick's promise to each edge" }
@@ -226,7 +226,7 @@ impl Comparison {
                 "Each dot is an edge that the LP uses. If the forecast is right, each is matched with at least 0.51 of its x, so dots lie on or above the line, up to sampling noise."
                 @if stride > 1 { " One edge in " (stride) " is shown." }
             }
-            (plot.draw("Match rate of each edge against 0.51 x", marks))
+            (chart::framed(&plot, "Match rate of each edge against 0.51 x", ["promised: 0.51 x", "match rate"], marks))
         }
     }
 }

@@ -1,4 +1,5 @@
 //! The HTML pages of day plans.
 
 mod backtest;
+mod chart;
 mod comparison;

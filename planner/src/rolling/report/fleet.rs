@@ -2,10 +2,10 @@
 
 use maud::{Markup, html};
 
-use super::plot::{Axis, Plot, Point};
 use super::words::{self, Words, amount, counted};
 use super::{Way, legend};
 use crate::html::Figure;
+use crate::html::{Axis, Plot, Point};
 use crate::rolling::backtest::{Backtest, GreedyMatch, Service};
 
 pub(super) fn section(backtest: &Backtest) -> Markup {

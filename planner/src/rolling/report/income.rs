@@ -2,11 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::plot::{Axis, Plot};
 use super::words::{self, Words, amount, counted, signed_amount, signed_percent};
 use super::{Way, legend};
 use crate::gain::Gain;
 use crate::html::Figure;
+use crate::html::{Axis, Plot};
 use crate::rolling::backtest::Backtest;
 
 pub(super) fn section(backtest: &Backtest) -> Markup {

@@ -4,7 +4,6 @@ mod fleet;
 mod headline;
 mod income;
 mod map;
-mod plot;
 mod riders;
 mod site;
 mod whereabouts;
@@ -15,10 +14,10 @@ use maud::{Markup, html};
 use self::words::{Words, counted};
 use super::backtest::{Backtest, Service, Takings};
 use super::setting::AfterJob;
-use crate::html::styled_page;
+use crate::html::page;
 
 /// The colours and the charts' rules, which the headline picture needs too.
-const CHART_STYLE: &str = include_str!("charts.css");
+const CHART_STYLE: &str = concat!(include_str!("../../html/plot.css"), include_str!("charts.css"));
 const PAGE_STYLE: &str = include_str!("page.css");
 
 /// One of the three ways of dispatching.
@@ -74,7 +73,7 @@ impl Backtest {
             section { @if self.is_one_site() { (site::section(self)) } @else { (whereabouts::section(self)) } }
             footer { (self.method()) }
         };
-        styled_page(title, &[CHART_STYLE, PAGE_STYLE].concat(), content)
+        page(title, &[CHART_STYLE, PAGE_STYLE].concat(), content)
     }
 
     fn per_day(&self, total: f64) -> f64 {

@@ -3,10 +3,10 @@
 use maud::{Markup, html};
 
 use super::map::{Dot, Map};
-use super::plot::{Axis, Plot};
 use super::words::{self, Words, counted, percent};
 use super::{Way, legend};
 use crate::html::Figure;
+use crate::html::{Axis, Plot};
 use crate::rolling::backtest::{Backtest, Service, Takings};
 
 /// So many of the places that are served worse are shown without asking.

@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::plot::{Axis, Plot};
 use super::words;
+use crate::html::{Axis, Plot};
 use crate::rolling::backtest::{Backtest, HOURS, HourlyPrices};
 
 pub(super) fn section(backtest: &Backtest) -> Markup {

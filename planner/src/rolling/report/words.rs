@@ -2,6 +2,7 @@
 
 use super::Way;
 use crate::html::Figure;
+pub(super) use crate::html::{counted, hour, percent};
 use crate::rolling::backtest::Backtest;
 use crate::trips::Day;
 
@@ -36,11 +37,6 @@ impl Words {
     }
 }
 
-pub(super) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", Figure::count(count), if count == 1 { "" } else { "s" })
-}
-
 /// Whole from 100 up, and with its small change below.
 pub(super) fn amount(value: f64) -> String {
     let digits = match value.abs() {
@@ -57,10 +53,6 @@ pub(super) fn signed_amount(value: f64) -> String {
     format!("{}{}", if value > 0.0 { "+" } else { "" }, amount(value))
 }
 
-pub(super) fn percent(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
-}
-
 pub(super) fn signed_percent(share: f64) -> String {
     format!("{:+.1}%", 100.0 * share).replace('-', "−")
 }
@@ -74,10 +66,6 @@ pub(super) fn duration(seconds: f64) -> String {
 
 pub(super) fn wait(seconds: Option<f64>) -> String {
     seconds.map_or("–".to_owned(), duration)
-}
-
-pub(super) fn hour(hour: usize) -> String {
-    format!("{hour:02}:00")
 }
 
 /// `day` in a format of `strftime`, never broken over lines.
