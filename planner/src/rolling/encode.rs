@@ -224,7 +224,8 @@ fn fleet_tables(setting: &Setting) -> (Vec<Vehicle>, Vec<Shift>, Vec<PlaceId>) {
     let (mut shifts, mut stands) = (Vec::new(), Vec::new());
     let (mut shift_numbers, mut stand_numbers) = (HashMap::default(), HashMap::default());
     let vehicles = setting.vehicles.iter().map(|vehicle| {
-        let shift = vehicle.shift.map_or(Vehicle::NO_SHIFT, |[start, end]| {
+        let shift = vehicle.shifts.first().map_or(Vehicle::NO_SHIFT, |shift| {
+            let (start, end) = (shift.start, shift.end);
             *shift_numbers.entry([start, end]).or_insert_with(|| {
                 let (start, length) = (start % DAY, (end + DAY - start % DAY) % DAY);
                 shifts.push(Shift { start: start.into(), length: length.into() });

@@ -86,10 +86,10 @@ fn by_demand(demand: &[f64]) -> Vec<PlaceId> {
 /// For how long in a day any vehicle is on shift, to the minute.
 pub(super) fn seconds_on_shift(setting: &Setting) -> u32 {
     let works = |second: u32| {
-        setting.vehicles.iter().any(|vehicle| {
-            let since = |start: u32, time: u32| (time + DAY - start % DAY) % DAY;
-            vehicle.shift.is_none_or(|[start, end]| since(start, second) < since(start, end))
-        })
+        setting
+            .vehicles
+            .iter()
+            .any(|vehicle| (0..7).any(|weekday| vehicle.is_on_shift(weekday, second)))
     };
     60 * (0..DAY).step_by(60).filter(|&second| works(second)).count().max(1) as u32
 }

@@ -37,7 +37,7 @@ pub use planning::{PlanOptions, Planned, plan};
 pub use run::{ReplayOptions, replay};
 #[doc(hidden)]
 pub use run::{device, replay_on};
-pub use setting::AfterJob;
+pub use setting::{AfterJob, Told};
 pub use simple_rule::{IdleRule, SimpleRule};
 #[doc(hidden)]
 pub use summary::Summary;

@@ -1,5 +1,6 @@
 //! The places, the vehicles, and the rules by which they work.
 
+use matchplan_runtime::Clock;
 use matchplan_runtime::rolling::PlaceId;
 use matchplan_shared::format::rolling::records::Centre;
 use serde::{Deserialize, Serialize};
@@ -18,6 +19,18 @@ pub enum AfterJob {
     Return,
 }
 
+/// What is known of a request when it arrives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Told {
+    /// Its origin, destination and value.
+    #[default]
+    Trip,
+    /// Its origin alone, as on a telephone.
+    Origin,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Setting {
     pub(super) places: Vec<Place>,
@@ -25,6 +38,12 @@ pub(super) struct Setting {
     /// A resource of some capacity is here that many times, each under an id of its own.
     pub(super) vehicles: Vec<Vehicle>,
     pub(super) rules: Rules,
+    /// Where idle vehicles wait, with at most one at a place. With none, they wait anywhere.
+    pub(super) stations: Vec<Station>,
+    /// At most 16.
+    pub(super) priorities: Vec<Priority>,
+    /// At most 16 words. Bit i of what a vehicle has or a trip needs stands for word i.
+    pub(super) needs: Vec<String>,
     /// Without one, times are by the log's own clock.
     pub(super) time_zone: Option<String>,
     /// Coordinates further than this from every centre lie in no place.
@@ -34,26 +53,93 @@ pub(super) struct Setting {
 #[derive(Clone, Debug)]
 pub(super) struct Place {
     pub(super) id: String,
+    /// What people call it, if that is not its id.
+    pub(super) name: Option<String>,
     pub(super) centre: Option<Point>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Station {
+    pub(super) place: PlaceId,
+    /// The most vehicles that wait there at once.
+    pub(super) capacity: Option<u16>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Priority {
+    pub(super) id: String,
+    /// In seconds, and at most the longest wait.
+    pub(super) target_wait: u16,
+    /// The value of a request that has none of its own.
+    pub(super) worth: f64,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Vehicle {
     pub(super) id: String,
     pub(super) stand: PlaceId,
-    /// Its start and end, in seconds after midnight. They differ, and it may run past midnight.
-    pub(super) shift: Option<[u32; 2]>,
+    /// The needs that it meets, as a mask over [`Setting::needs`].
+    pub(super) has: u16,
+    /// With none, it works around the clock.
+    pub(super) shifts: Vec<Shift>,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+/// Hours of work, which may run past midnight. If they end when they start, they last a whole day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Shift {
+    /// In seconds after midnight, up to and including 24:00.
+    pub(super) start: u32,
+    pub(super) end: u32,
+    /// The days on which it starts, with bit 0 for Monday.
+    pub(super) days: u8,
+}
+
+impl Shift {
+    pub(super) const EVERY_DAY: u8 = 0x7f;
+
+    /// In seconds, from 1 to a whole day.
+    pub(super) fn length(self) -> u32 {
+        (self.end + 2 * Clock::DAY - self.start - 1) % Clock::DAY + 1
+    }
+
+    /// `weekday` is 0 for Monday, and `second` is after its midnight.
+    pub(super) fn covers(self, weekday: usize, second: u32) -> bool {
+        let start = self.start % Clock::DAY;
+        let began_on = if second >= start { weekday } else { (weekday + 6) % 7 };
+        self.days >> began_on & 1 == 1 && (second + Clock::DAY - start) % Clock::DAY < self.length()
+    }
+}
+
+impl Vehicle {
+    /// `weekday` is 0 for Monday, and `second` is after its midnight.
+    pub(super) fn is_on_shift(&self, weekday: usize, second: u32) -> bool {
+        self.shifts.is_empty() || self.shifts.iter().any(|shift| shift.covers(weekday, second))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Rules {
     pub(super) after_job: AfterJob,
     /// In seconds.
     pub(super) max_wait: u16,
+    /// A job's value counts if its vehicle is there within this many seconds. At most `max_wait`.
+    pub(super) target_wait: u16,
     pub(super) cost_per_km: f64,
     pub(super) moves: bool,
+    /// What a move must gain beyond its km, in the unit of value. `None` leaves it to the planner.
+    pub(super) move_cost: Option<f64>,
     pub(super) never_decline: bool,
+    /// Always send the nearest free vehicle.
+    pub(super) send_nearest: bool,
+    /// Drives are exact, durations are known, and no news comes.
+    pub(super) ideal: bool,
+    pub(super) told: Told,
+    /// The least chance of being in time with which a vehicle is booked. `None` leaves it to the
+    /// planner.
+    pub(super) on_time: Option<f64>,
+    /// Whether vehicles on a move report where they are. In the ideal world they do not.
+    pub(super) positions: bool,
 }
 
 /// The places' centres as a plan holds them.

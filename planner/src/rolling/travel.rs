@@ -15,6 +15,19 @@ pub(super) struct Travel {
     places: usize,
     /// By place of departure, then of arrival. [`NO_ROUTE`] takes less room than an `Option`.
     drives: Vec<Drive>,
+    /// How many times its usual time a drive takes, in each of [`HOURS`].
+    pub(super) paces: [f32; HOURS],
+    /// The standard deviation of the logarithm of a drive's time.
+    pub(super) spread: f64,
+}
+
+/// The hours of a weekday, and then those of a day at the weekend.
+pub(super) const HOURS: usize = 48;
+
+/// Which of [`HOURS`] it is. `weekday` is 0 for Monday, and `second` is after its midnight.
+#[inline]
+pub(super) fn hour_of(weekday: usize, second: u32) -> usize {
+    usize::from(weekday >= 5) * 24 + (second / 3600 % 24) as usize
 }
 
 const NO_ROUTE: Drive = Drive { seconds: u32::MAX, km: 0.0 };
@@ -24,14 +37,21 @@ impl Travel {
     pub(super) fn unconnected(places: usize) -> Self {
         let mut drives = vec![NO_ROUTE; places * places];
         drives.iter_mut().step_by(places + 1).for_each(|within| *within = Drive::default());
-        Self { places, drives }
+        Self { places, drives, paces: [1.0; HOURS], spread: 0.0 }
     }
 
     pub(super) fn set(&mut self, from: PlaceId, to: PlaceId, drive: Drive) {
         self.drives[usize::from(from.0) * self.places + usize::from(to.0)] = drive;
     }
 
-    /// `None` if there is no route.
+    /// How many times its usual time a drive takes that starts at `second` of `weekday`.
+    #[inline]
+    #[allow(dead_code)]
+    pub(super) fn pace(&self, weekday: usize, second: u32) -> f32 {
+        self.paces[hour_of(weekday, second)]
+    }
+
+    /// The usual drive, which is the median one. `None` if there is no route.
     #[inline]
     pub(super) fn get(&self, from: PlaceId, to: PlaceId) -> Option<Drive> {
         let drive = self.drives[usize::from(from.0) * self.places + usize::from(to.0)];

@@ -98,7 +98,7 @@ fn each_fault_is_refused_with_its_place() {
     let folder = fitted_town();
     let forecast = folder.forecast();
     for (pointer, value, cause) in [
-        ("/rolling_forecast", json!(2), "version 2, and this release reads version 1"),
+        ("/rolling_forecast", json!(3), "version 3, and this release reads up to version 2"),
         ("/rules/cost_per_km", json!(-1), "cost per km"),
         ("/rules/max_wait", json!(70_000), "line 1 column"),
         ("/log/time_zone", json!("Mars/Olympus"), "not a time zone"),

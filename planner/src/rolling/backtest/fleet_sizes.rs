@@ -166,7 +166,7 @@ impl Search<'_> {
 fn resized(setting: &Setting, size: u16) -> Setting {
     let fleet = &setting.vehicles;
     let mut alike: Vec<usize> = (0..fleet.len()).collect();
-    alike.sort_by_key(|&vehicle| (fleet[vehicle].shift, fleet[vehicle].stand));
+    alike.sort_by_key(|&vehicle| (&fleet[vehicle].shifts, fleet[vehicle].stand));
     // Stepping by the golden ratio spreads any number of picks evenly over shifts and stands.
     let mut order: Vec<(u32, usize)> =
         (0u32..).zip(alike).map(|(rank, it)| (rank.wrapping_mul(0x9E37_79B9), it)).collect();

@@ -14,7 +14,7 @@ use crate::trips::Day;
 const MEMORY_BYTES: usize = 32 << 20;
 const BLOCK_BYTES: usize = 256 << 10;
 
-type Record = (u32, i32, u32, [u16; 2], u32, f64);
+type Record = (u32, i32, u32, [u16; 2], u32, f64, u16, Option<u8>);
 
 pub(super) struct Tape {
     /// The full blocks, one after another.
@@ -40,8 +40,16 @@ impl Tape {
             self.block_lengths.push(self.last_block.len());
             self.last_block.clear();
         }
-        let record: Record =
-            (time.0, day.0, trip.second, [trip.from.0, trip.to.0], trip.seconds, trip.value);
+        let record: Record = (
+            time.0,
+            day.0,
+            trip.second,
+            [trip.from.0, trip.to.0],
+            trip.seconds,
+            trip.value,
+            trip.needs,
+            trip.priority,
+        );
         let block = std::mem::take(&mut self.last_block);
         self.last_block = postcard::to_extend(&record, block).map_err(Error::input)?;
         Ok(())
@@ -67,9 +75,9 @@ fn play_block(mut block: &[u8], visit: &mut impl FnMut(Arrival)) -> Result<()> {
     while !block.is_empty() {
         let record: Record;
         (record, block) = postcard::take_from_bytes(block).map_err(Error::input)?;
-        let (time, day, second, places, seconds, value) = record;
+        let (time, day, second, places, seconds, value, needs, priority) = record;
         let [from, to] = places.map(PlaceId);
-        let trip = Trip { second, from, to, seconds, value };
+        let trip = Trip { second, from, to, seconds, value, needs, priority };
         visit(Arrival { time: Time(time), day: Day(day), trip });
     }
     Ok(())
@@ -92,6 +100,8 @@ mod tests {
             to: PlaceId(7),
             seconds: 3 * n,
             value: f64::from(n) / 7.0,
+            needs: n as u16 % 5,
+            priority: n.is_multiple_of(3).then_some(n as u8 % 16),
         };
         let mut tape = Tape { file: Mutex::new(SpooledTempFile::new(BLOCK_BYTES)), ..Tape::new() };
         for n in 0..50_000 {

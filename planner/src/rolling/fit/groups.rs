@@ -118,7 +118,11 @@ fn middle_of([lat, lon]: [i32; 2]) -> Point {
 fn place_of(square: [i32; 2]) -> Place {
     let centre @ Point(lat, lon) = middle_of(square);
     let (north, east) = (if lat < 0.0 { 'S' } else { 'N' }, if lon < 0.0 { 'W' } else { 'E' });
-    Place { id: format!("{:.3}{north}_{:.3}{east}", lat.abs(), lon.abs()), centre: Some(centre) }
+    Place {
+        id: format!("{:.3}{north}_{:.3}{east}", lat.abs(), lon.abs()),
+        name: None,
+        centre: Some(centre),
+    }
 }
 
 /// A flat map that is true near its origin, even across the 180th meridian.

@@ -3,96 +3,25 @@
 mod doubts;
 mod groups;
 mod k_means;
+mod options;
 mod places;
 mod travel_table;
 mod vehicles;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+pub use self::options::FitOptions;
 use self::places::Area;
-use super::forecast::{
-    Forecast, Geography, LoggedDay, MINUTE, PLACES, TRIPS, Trip, check_date, check_rules,
-};
-use super::setting::{AfterJob, Rules};
-use crate::error::{Error, Result, refuse};
+use super::forecast::{Forecast, Geography, LoggedDay, MINUTE, TRIPS, Trip, check_date};
+use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 use crate::trips::days::Days;
 use crate::trips::festivals::festivals;
-use crate::trips::{self, Day, LogOptions, LogSummary, Reading, TripLog, fleet};
+use crate::trips::{self, Day, LogSummary, Reading, TripLog, fleet};
 
-/// How long a request waits, in seconds, where vehicles have to drive to it.
-const USUAL_WAIT: u16 = 600;
-
-/// How to fit a rolling forecast. Start from [`FitOptions::new`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct FitOptions {
-    /// Where a vehicle is when its job is over.
-    pub after_job: AfterJob,
-    /// How to read the log.
-    pub log: LogOptions,
-    /// The first day to use.
-    pub from: Option<Day>,
-    /// The last day to use.
-    pub to: Option<Day>,
-    /// A CSV file of zones and their coordinates: `id,lat,lon`.
-    pub zones: Option<PathBuf>,
-    /// A CSV file of the drives between zones: `from,to,seconds,km`. A missing pair is no route.
-    pub travel: Option<PathBuf>,
-    /// Without that file, the speed as the crow flies. The default is 20, with a warning.
-    pub speed_kmh: Option<f64>,
-    /// Without zones, how many places the log's coordinates are grouped into. The default is from
-    /// 16 to 128, more for a longer log.
-    pub places: Option<usize>,
-    /// The most seconds that a request waits for its vehicle. The default is 600, or 0 at one site.
-    pub max_wait: Option<u16>,
-    /// What each km driven empty costs.
-    pub cost_per_km: f64,
-    /// Whether an idle vehicle may be told to move. The default is that it may.
-    pub moves: bool,
-    /// Serve every request that some vehicle can serve.
-    pub never_decline: bool,
-}
-
-impl FitOptions {
-    /// The defaults.
-    pub fn new(after_job: AfterJob) -> Self {
-        Self {
-            after_job,
-            log: LogOptions::default(),
-            from: None,
-            to: None,
-            zones: None,
-            travel: None,
-            speed_kmh: None,
-            places: None,
-            max_wait: None,
-            cost_per_km: 0.0,
-            moves: true,
-            never_decline: false,
-        }
-    }
-
-    fn rules(&self, geography: Geography) -> Rules {
-        let Self { after_job, cost_per_km, moves, never_decline, .. } = *self;
-        let usual_wait = if geography == Geography::Site { 0 } else { USUAL_WAIT };
-        let max_wait = self.max_wait.unwrap_or(usual_wait);
-        Rules { after_job, max_wait, cost_per_km, moves, never_decline }
-    }
-
-    fn check(&self) -> Result<()> {
-        if self.travel.is_some() && self.speed_kmh.is_some() {
-            refuse!("travel comes from a table or from a speed, not from both");
-        } else if self.places.is_some() && (self.zones.is_some() || self.travel.is_some()) {
-            refuse!("the zones are the places, so their number cannot be chosen");
-        } else if self.places == Some(0) {
-            refuse!("there must be at least one place");
-        }
-        PLACES.check(self.places.unwrap_or(0))?;
-        check_rules(&self.rules(Geography::Zones), self.speed_kmh)
-    }
-}
+/// The spread of drives in a city.
+const USUAL_SPREAD: f64 = 0.25;
 
 /// A rolling forecast, and what went into it.
 #[derive(Clone, Debug)]
@@ -148,12 +77,16 @@ pub fn fit(
     let geography = area.geography();
     let (mut setting, speed_kmh, trips) = area.finish(options, monitor)?;
     setting.time_zone.clone_from(&summary.options.time_zone);
+    if !options.ideal && geography != Geography::Site {
+        setting.travel.spread = options.drive_spread.unwrap_or(USUAL_SPREAD);
+    }
     let forecast = Forecast {
         setting,
         days: logged_days(&summary.days, trips, monitor),
         resolution: summary.days.rounding.unwrap_or(MINUTE),
         geography,
         speed_kmh,
+        has_money: summary.options.each_worth.is_none(),
         log: summary.options.clone(),
     };
     if forecast.trips() == 0 {

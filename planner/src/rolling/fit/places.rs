@@ -80,9 +80,14 @@ impl Area {
         let (zones, table) = zones.unwrap_or_default();
         let speed_kmh = speed(geography, options, monitor);
         let zones = zones.list().iter();
-        let mut places: Vec<_> =
-            zones.map(|zone| Place { id: zone.id.clone(), centre: zone.place }).collect();
-        places.extend(places.is_empty().then(|| Place { id: SITE.to_owned(), centre: None }));
+        let mut places: Vec<_> = zones
+            .map(|zone| Place { id: zone.id.clone(), name: None, centre: zone.place })
+            .collect();
+        places.extend(places.is_empty().then(|| Place {
+            id: SITE.to_owned(),
+            name: None,
+            centre: None,
+        }));
         let travel = match (table, speed_kmh) {
             (Some(table), _) => table,
             (None, Some(speed)) if geography == Geography::Zones => great_circles(&places, speed)?,
@@ -93,7 +98,10 @@ impl Area {
             places,
             travel,
             vehicles: vehicles::of(&fleet)?,
-            rules: options.rules(geography),
+            rules: options.rules(geography, &[]),
+            stations: Vec::new(),
+            priorities: Vec::new(),
+            needs: Vec::new(),
             time_zone: None,
         };
         check_setting(&setting)?;

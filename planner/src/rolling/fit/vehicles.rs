@@ -4,7 +4,7 @@ use matchplan_runtime::rolling::PlaceId;
 
 use crate::error::{Result, refuse};
 use crate::rolling::forecast::{Locator, VEHICLES};
-use crate::rolling::setting::Vehicle;
+use crate::rolling::setting::{Shift, Vehicle};
 use crate::trips::fleet;
 
 /// A capacity of n gives the vehicles `id#1` to `id#n`. Their stands are left to [`place_stands`].
@@ -14,7 +14,12 @@ pub(super) fn of(fleet: &[fleet::Vehicle]) -> Result<Vec<Vehicle>> {
         (1..=row.capacity).map(move |copy| Vehicle {
             id: if row.capacity == 1 { row.id.clone() } else { format!("{}#{copy}", row.id) },
             stand: PlaceId::default(),
-            shift: row.shift,
+            has: 0,
+            shifts: Vec::from_iter(row.shift.map(|[start, end]| Shift {
+                start,
+                end,
+                days: Shift::EVERY_DAY,
+            })),
         })
     });
     Ok(copies.collect())

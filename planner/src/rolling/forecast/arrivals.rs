@@ -62,7 +62,15 @@ impl Locator {
 impl Trip {
     pub(in crate::rolling) fn of(logged: &trips::Trip, from: PlaceId, to: PlaceId) -> Self {
         let seconds = whole_seconds(logged.seconds).min(LONGEST_JOB);
-        Self { second: logged.second, from, to, seconds, value: logged.value }
+        Self {
+            second: logged.second,
+            from,
+            to,
+            seconds,
+            value: logged.value,
+            needs: 0,
+            priority: None,
+        }
     }
 }
 

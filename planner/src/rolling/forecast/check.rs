@@ -7,7 +7,8 @@ use super::{DAY, Forecast, Geography, LoggedDay, MINUTE, Trip};
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
 use crate::limits::{self, Limit};
-use crate::rolling::setting::{Rules, Setting};
+use crate::rolling::setting::{Priority, Rules, Setting, Told};
+use crate::rolling::travel::HOURS;
 use crate::trips::Day;
 use crate::trips::place::Place as Point;
 
@@ -16,6 +17,12 @@ pub(in crate::rolling) const VEHICLES: Limit =
 pub(in crate::rolling) const PLACES: Limit =
     Limit::new(MAX_PLACES as usize, "places in a rolling plan");
 pub(in crate::rolling) const TRIPS: Limit = Limit::new(20_000_000, "trips in a rolling forecast");
+pub(in crate::rolling) const NEEDS: Limit = Limit::new(16, "different needs");
+const PRIORITIES: Limit = Limit::new(16, "priorities");
+/// With this spread, one drive in six takes over 2.7 times its usual time.
+pub(in crate::rolling) const WIDEST_SPREAD: f64 = 1.0;
+/// No hour's drives take more than this many times their usual time, or less than that part of it.
+pub(in crate::rolling) const SLOWEST_PACE: f32 = 4.0;
 /// A job that lasts longer counts as lasting this many seconds.
 pub(super) const LONGEST_JOB: u32 = 366 * DAY;
 /// The last day of 2105. A device's 32 bits of seconds run out five weeks later.
@@ -37,6 +44,45 @@ pub(in crate::rolling) fn check_rules(rules: &Rules, speed_kmh: Option<f64>) -> 
         refuse!("the cost per km must be from 0 to {:e}", limits::VALUE);
     } else if speed_kmh.is_some_and(|speed| !(speed > 0.0 && speed.is_finite())) {
         refuse!("the speed must be a number above 0");
+    } else if rules.move_cost.is_some_and(|cost| !(0.0..=limits::VALUE).contains(&cost)) {
+        refuse!("the cost of a move must be from 0 to {:e}", limits::VALUE);
+    } else if rules.on_time.is_some_and(|share| !(0.0..1.0).contains(&share)) {
+        refuse!("the chance of being on time must be a share from 0 to below 1, such as 0.9");
+    } else if rules.target_wait > rules.max_wait {
+        refuse!(
+            "the target wait of {} s is beyond the longest wait of {} s",
+            rules.target_wait,
+            rules.max_wait
+        );
+    } else if rules.ideal
+        && (rules.told != Told::Trip || rules.on_time.is_some() || rules.positions)
+    {
+        refuse!("the ideal world has no chance and no news: leave out told, on_time and positions");
+    }
+    Ok(())
+}
+
+pub(in crate::rolling) fn check_spread(spread: f64) -> Result<()> {
+    if !(0.0..=WIDEST_SPREAD).contains(&spread) {
+        refuse!("the spread of drives must be from 0 to {WIDEST_SPREAD}, such as 0.25");
+    }
+    Ok(())
+}
+
+pub(in crate::rolling) fn check_priorities(priorities: &[Priority], max_wait: u16) -> Result<()> {
+    PRIORITIES.check(priorities.len())?;
+    if !priorities.is_empty() {
+        check_ids("priority", priorities.iter().map(|priority| &*priority.id))?;
+    }
+    for Priority { id, target_wait, worth } in priorities {
+        if *target_wait > max_wait {
+            refuse!(
+                "the priority {id:?} has a target wait of {target_wait} s, beyond the longest \
+                 wait of {max_wait} s"
+            );
+        } else if !(*worth > 0.0 && *worth <= limits::VALUE) {
+            refuse!("the priority {id:?} must be worth above 0 and at most {:e}", limits::VALUE);
+        }
     }
     Ok(())
 }
@@ -52,10 +98,16 @@ pub(in crate::rolling) fn check_setting(setting: &Setting) -> Result<()> {
             refuse!("the centre of the place {:?} is not a latitude and a longitude", place.id);
         }
     }
-    for vehicle in &setting.vehicles {
-        if vehicle.shift.is_some_and(|[start, end]| start % DAY == end % DAY) {
-            refuse!("the shift of {:?} ends when it starts; leave it out", vehicle.id);
-        }
+    if !setting.needs.is_empty() {
+        check_ids("need", setting.needs.iter().map(String::as_str))?;
+    }
+    check_priorities(&setting.priorities, setting.rules.max_wait)?;
+    let travel = &setting.travel;
+    check_spread(travel.spread)?;
+    if !travel.paces.iter().all(|pace| (1.0 / SLOWEST_PACE..=SLOWEST_PACE).contains(pace)) {
+        refuse!("each pace must be from {} to {SLOWEST_PACE}", 1.0 / SLOWEST_PACE);
+    } else if setting.rules.ideal && (travel.spread > 0.0 || travel.paces != [1.0; HOURS]) {
+        refuse!("drives in the ideal world are exact: leave out spread and paces");
     }
     Ok(())
 }
@@ -132,6 +184,10 @@ impl Forecast {
             refuse!("it must last at most {LONGEST_JOB} seconds");
         } else if !(trip.value > 0.0 && trip.value <= limits::VALUE) {
             refuse!("its value must be above 0 and at most {:e}", limits::VALUE);
+        } else if u32::from(trip.needs) >> self.setting.needs.len() != 0 {
+            refuse!("it has a need beyond the {} that are listed", self.setting.needs.len());
+        } else if trip.priority.is_some_and(|it| usize::from(it) >= self.setting.priorities.len()) {
+            refuse!("its priority is beyond the {} that are listed", self.setting.priorities.len());
         }
         Ok(())
     }

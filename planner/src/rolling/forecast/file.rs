@@ -4,21 +4,23 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
-use foldhash::HashMap;
-use matchplan_runtime::rolling::PlaceId;
 use serde::de::{Error as _, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::check::{PLACES, VEHICLES, check_rules};
+use super::check::{NEEDS, PLACES, VEHICLES, check_rules};
+use super::records::{
+    DayRecord, PlaceNumbers, PlaceRecord, RulesRecord, StationRecord, VehicleRecord,
+};
 use super::travel::TravelRecord;
-use super::{DAY, Forecast, Geography, LoggedDay, MINUTE, Trip};
+use super::{Forecast, Geography};
 use crate::error::{Error, Result, refuse};
-use crate::files::{id, read_file, text};
-use crate::rolling::setting::{Place, Rules, Setting, Vehicle};
-use crate::trips::place::Place as Point;
-use crate::trips::{Day, LogOptions};
+use crate::files::{read_file, text};
+use crate::rolling::setting::{Place, Priority, Setting};
+use crate::rolling::travel::HOURS;
+use crate::trips::LogOptions;
 
-const VERSION: u32 = 1;
+/// The latest version. A forecast that version 1 can hold is written in that, for older releases.
+const VERSION: u32 = 2;
 /// The name of the version's field, which tells a rolling forecast from a day plan's instance.
 const MARK: &str = "\"rolling_forecast\"";
 
@@ -27,88 +29,35 @@ const MARK: &str = "\"rolling_forecast\"";
 struct File<'f> {
     #[serde(deserialize_with = "known_version")]
     rolling_forecast: u32,
-    rules: Rules,
+    rules: RulesRecord,
     log: LogOptions,
     geography: Geography,
     radius_km: f64,
     places: Vec<PlaceRecord>,
     travel: TravelRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    paces: Option<Vec<f32>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spread: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    stations: Vec<StationRecord>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    priorities: Vec<Priority>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    needs: Vec<String>,
     vehicles: Vec<VehicleRecord>,
+    /// By default values are money, unless the log was read with one worth for every trip.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    has_money: Option<bool>,
     resolution: u32,
     days: Vec<DayRecord<'f>>,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct PlaceRecord {
-    id: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    centre: Option<Point>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct VehicleRecord {
-    id: String,
-    stand: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    shift: Option<[TimeOfDay; 2]>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct DayRecord<'f> {
-    date: Day,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    covered: Option<[TimeOfDay; 2]>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    festival: bool,
-    trips: Cow<'f, [Trip]>,
-}
-
-/// Minute of the day, origin, destination, seconds and value.
-#[derive(Serialize, Deserialize)]
-#[serde(expecting = "a trip as [minute, from, to, seconds, value]")]
-pub(in crate::rolling) struct TripRecord(u16, u16, u16, u32, f64);
-
-impl From<Trip> for TripRecord {
-    fn from(Trip { second, from, to, seconds, value }: Trip) -> Self {
-        Self((second / MINUTE) as u16, from.0, to.0, seconds, value)
-    }
-}
-
-impl From<TripRecord> for Trip {
-    fn from(TripRecord(minute, from, to, seconds, value): TripRecord) -> Self {
-        let (from, to) = (PlaceId(from), PlaceId(to));
-        Self { second: u32::from(minute) * MINUTE, from, to, seconds, value }
-    }
-}
-
-/// Seconds after midnight, written as `06:30`.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
-struct TimeOfDay(u32);
-
-impl From<TimeOfDay> for String {
-    fn from(time: TimeOfDay) -> Self {
-        id::clock_time(time.0)
-    }
-}
-
-impl TryFrom<String> for TimeOfDay {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        let unread = || format!("{text:.40?} is not a time of day such as 06:30");
-        id::time_of_day(&text).map(Self).ok_or_else(unread)
-    }
-}
-
 fn known_version<'de, D: Deserializer<'de>>(field: D) -> Result<u32, D::Error> {
     match u32::deserialize(field)? {
-        VERSION => Ok(VERSION),
+        known @ 1..=VERSION => Ok(known),
         other => Err(D::Error::custom(format_args!(
-            "the forecast has version {other}, and this release reads version {VERSION}"
+            "the forecast has version {other}, and this release reads up to version {VERSION}"
         ))),
     }
 }
@@ -161,67 +110,88 @@ impl Forecast {
 
 impl<'f> File<'f> {
     fn of(forecast: &'f Forecast) -> Self {
-        let setting = &forecast.setting;
-        let place = |place: &Place| PlaceRecord { id: place.id.clone(), centre: place.centre };
-        let vehicle = |vehicle: &Vehicle| VehicleRecord {
-            id: vehicle.id.clone(),
-            stand: setting.places[usize::from(vehicle.stand.0)].id.clone(),
-            shift: vehicle.shift.map(|shift| shift.map(TimeOfDay)),
-        };
-        let day = |day: &'f LoggedDay| DayRecord {
-            date: day.day,
-            covered: (day.covered != (0..DAY))
-                .then(|| [day.covered.start, day.covered.end].map(TimeOfDay)),
-            festival: day.is_festival,
-            trips: Cow::Borrowed(&day.trips),
-        };
-        Self {
+        let (setting, log) = (&forecast.setting, &forecast.log);
+        let travel = &setting.travel;
+        let mut file = Self {
             rolling_forecast: VERSION,
-            rules: setting.rules,
-            log: forecast.log.clone(),
+            rules: RulesRecord::of(&setting.rules),
+            log: log.clone(),
             geography: forecast.geography,
             radius_km: setting.radius_km,
-            places: setting.places.iter().map(place).collect(),
+            places: setting.places.iter().map(PlaceRecord::of).collect(),
             travel: TravelRecord::of(setting, forecast.speed_kmh),
-            vehicles: setting.vehicles.iter().map(vehicle).collect(),
+            paces: (travel.paces != [1.0; HOURS]).then(|| travel.paces.to_vec()),
+            spread: (travel.spread > 0.0).then_some(travel.spread),
+            stations: setting.stations.iter().map(|it| StationRecord::of(it, setting)).collect(),
+            priorities: setting.priorities.clone(),
+            needs: setting.needs.clone(),
+            vehicles: setting.vehicles.iter().map(|it| VehicleRecord::of(it, setting)).collect(),
+            has_money: Some(forecast.has_money).filter(|&has| has != log.each_worth.is_none()),
             resolution: forecast.resolution,
-            days: forecast.days.iter().map(day).collect(),
+            days: forecast.days.iter().map(DayRecord::of).collect(),
+        };
+        if setting.rules.ideal && file.field_of_version_2().is_none() {
+            (file.rolling_forecast, file.rules.ideal) = (1, None);
         }
+        file
     }
 
-    fn into_forecast(self) -> Result<Forecast> {
-        let Self { rules, log, geography, radius_km, resolution, .. } = self;
+    /// A field in use that version 1 lacks, apart from `ideal`.
+    fn field_of_version_2(&self) -> Option<&'static str> {
+        let fields = [
+            ("paces", self.paces.is_some()),
+            ("spread", self.spread.is_some()),
+            ("stations", !self.stations.is_empty()),
+            ("priorities", !self.priorities.is_empty()),
+            ("needs", !self.needs.is_empty()),
+            ("has_money", self.has_money.is_some()),
+            ("name", self.places.iter().any(|place| place.name.is_some())),
+            ("shifts", self.vehicles.iter().any(|vehicle| !vehicle.shifts.is_empty())),
+        ];
+        let mut fields = fields.into_iter().chain(self.rules.fields_of_version_2());
+        fields.find_map(|(name, is_used)| is_used.then_some(name))
+    }
+
+    fn into_forecast(mut self) -> Result<Forecast> {
+        if self.rolling_forecast == 1 {
+            if let Some(field) = self.field_of_version_2().or(self.rules.ideal.map(|_| "ideal")) {
+                refuse!("the field `{field}` needs version 2 in {MARK}");
+            }
+            self.rules.ideal = Some(true);
+        }
+        let Self { log, geography, radius_km, resolution, priorities, needs, .. } = self;
         PLACES.check(self.places.len())?;
         VEHICLES.check(self.vehicles.len())?;
-        let speed_kmh = self.travel.speed_kmh();
+        NEEDS.check(needs.len())?;
+        let (rules, speed_kmh) = (self.rules.into_rules(), self.travel.speed_kmh());
         check_rules(&rules, speed_kmh)?;
-        let places: Vec<Place> = self
-            .places
-            .into_iter()
-            .map(|PlaceRecord { id, centre }| Place { id, centre })
-            .collect();
-        let numbers: HashMap<&str, u16> = places.iter().map(|place| &*place.id).zip(0..).collect();
-        let vehicle = |VehicleRecord { id, stand, shift }| {
-            let Some(&stand) = numbers.get(&*stand) else {
-                refuse!("the stand {stand:.40?} of {id:.40?} is not among the places");
-            };
-            Ok(Vehicle {
-                id,
-                stand: PlaceId(stand),
-                shift: shift.map(|ends| ends.map(|end| end.0)),
-            })
-        };
-        let vehicles = self.vehicles.into_iter().map(vehicle).collect::<Result<_>>()?;
-        let travel = self.travel.into_travel(&places).map_err(|error| error.at("travel"))?;
-        let day = |record: DayRecord<'_>| LoggedDay {
-            day: record.date,
-            covered: record.covered.map_or(0..DAY, |[start, end]| start.0..end.0),
-            is_festival: record.festival,
-            trips: record.trips.into_owned(),
-        };
+        let places: Vec<Place> = self.places.into_iter().map(PlaceRecord::into_place).collect();
+        let numbers = PlaceNumbers::of(&places);
+        let vehicles = self.vehicles.into_iter().map(|it| it.into_vehicle(&numbers, &needs));
+        let vehicles = vehicles.collect::<Result<_>>()?;
+        let stations = self.stations.into_iter().map(|it| it.into_station(&numbers));
+        let stations = stations.collect::<Result<_>>()?;
+
+        let mut travel = self.travel.into_travel(&places).map_err(|error| error.at("travel"))?;
+        travel.spread = self.spread.unwrap_or(0.0);
+        if let Some(paces) = self.paces {
+            let Ok(paces) = paces.try_into() else { refuse!("there must be {HOURS} paces") };
+            travel.paces = paces;
+        }
         let time_zone = log.time_zone.clone();
-        let setting = Setting { places, travel, vehicles, rules, time_zone, radius_km };
-        let days = self.days.into_iter().map(day).collect();
-        Ok(Forecast { setting, days, resolution, geography, speed_kmh, log })
+        let setting = Setting {
+            places,
+            travel,
+            vehicles,
+            rules,
+            stations,
+            priorities,
+            needs,
+            time_zone,
+            radius_km,
+        };
+        let days = self.days.into_iter().map(DayRecord::into_day).collect();
+        let has_money = self.has_money.unwrap_or(log.each_worth.is_none());
+        Ok(Forecast { setting, days, resolution, geography, speed_kmh, has_money, log })
     }
 }

@@ -3,6 +3,7 @@
 mod arrivals;
 mod check;
 mod file;
+mod records;
 mod travel;
 
 use std::ops::Range;
@@ -12,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub(super) use self::arrivals::{Arrival, Locator, whole_seconds};
 pub(super) use self::check::{
-    PLACES, TRIPS, VEHICLES, check_date, check_ids, check_rules, check_setting,
+    PLACES, TRIPS, VEHICLES, check_date, check_ids, check_rules, check_setting, check_spread,
 };
 pub use self::file::is_forecast;
 pub(super) use self::travel::{LONGEST_DRIVE_KM, great_circles};
@@ -30,6 +31,8 @@ pub struct Forecast {
     pub(super) geography: Geography,
     /// The speed that the setting's travel follows from, unless a table gave it.
     pub(super) speed_kmh: Option<f64>,
+    /// Whether values are money, and not only priorities' worths or one worth for every trip.
+    pub(super) has_money: bool,
     /// How the fitted log was read, and so how a backtest reads its own.
     pub(super) log: LogOptions,
 }
@@ -85,14 +88,19 @@ pub(super) struct LoggedDay {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "file::TripRecord", into = "file::TripRecord")]
+#[serde(from = "records::TripRecord", into = "records::TripRecord")]
 pub(super) struct Trip {
     /// After local midnight.
     pub(super) second: u32,
     pub(super) from: PlaceId,
     pub(super) to: PlaceId,
     pub(super) seconds: u32,
+    /// The log's, or else the worth of its priority.
     pub(super) value: f64,
+    /// A mask over the setting's needs.
+    pub(super) needs: u16,
+    /// Its number among the setting's priorities.
+    pub(super) priority: Option<u8>,
 }
 
 pub(super) const DAY: u32 = matchplan_runtime::Clock::DAY;

@@ -21,7 +21,7 @@ With --after-job, the forecast is for a rolling plan: vehicles move between plac
 clock. Without, it is an instance for a day plan.
 
 Examples:
-  matchplan fit trips.csv --fleet fleet.csv -o city.json --after-job stay --speed-kmh 20
+  matchplan fit trips.csv --fleet fleet.csv -o city.json --after-job stay
   matchplan fit trips.csv --fleet fleet.csv -o city.json --after-job return --travel travel.csv
   matchplan fit trips.csv --fleet fleet.csv -o city.json --max-km 5 --cost-per-km 1
   matchplan fit trips.csv --fleet fleet.csv -o city.json --zones zones.csv --to 2019-03-21
@@ -73,7 +73,9 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
-        let tables = [Some(&*self.fleet), self.zones.as_deref(), self.rolling.travel.as_deref()];
+        let RollingArgs { travel, priorities, stations, .. } = &self.rolling;
+        let mut tables = vec![Some(&*self.fleet)];
+        tables.extend([&self.zones, travel, priorities, stations].map(Option::as_deref));
         output::check_output(Some(&self.output), &self.files.and(&tables))?;
         if let Some(after) = self.rolling.after_job {
             return self.fit_rolling(after, terminal);

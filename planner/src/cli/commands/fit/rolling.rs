@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use matchplan::rolling::{self, AfterJob, FitOptions, Fitted};
+use matchplan::rolling::{self, AfterJob, FitOptions, Fitted, Told};
 use matchplan::{Figure, Result};
 use serde_json::{Value, json};
 
 use super::Arguments;
-use crate::cli::inputs::log;
+use crate::cli::inputs::{log, non_negative};
 use crate::cli::kind;
 use crate::cli::output::{self, counted};
 use crate::cli::terminal::Terminal;
@@ -35,6 +35,44 @@ pub(super) struct RollingArgs {
     /// Serve every request that some vehicle can serve
     #[arg(long)]
     never_decline: bool,
+    /// What is known of a request when it arrives [default: trip]
+    #[arg(long, value_enum, value_name = "WHAT")]
+    told: Option<Known>,
+    /// A job's value counts if its vehicle is there by then [default: --max-wait]
+    #[arg(long, value_name = "SECONDS")]
+    target_wait: Option<u16>,
+    /// Book no vehicle with a smaller chance of being in time, such as 0.9
+    #[arg(long, value_name = "SHARE", value_parser = non_negative)]
+    on_time: Option<f64>,
+    /// The standard deviation of the logarithm of a drive's time [default: learnt from the log]
+    #[arg(long, value_name = "SPREAD", value_parser = non_negative)]
+    drive_spread: Option<f64>,
+    /// Vehicles on a move do not report where they are
+    #[arg(long)]
+    no_positions: bool,
+    /// The requests' priorities, in CSV: priority,target_wait,worth
+    #[arg(long, value_name = "FILE")]
+    pub(super) priorities: Option<PathBuf>,
+    /// Where idle vehicles wait, in CSV: zone or id,lat,lon; and optionally capacity
+    #[arg(long, value_name = "FILE")]
+    pub(super) stations: Option<PathBuf>,
+    /// Always send the nearest free vehicle, so that the plan chooses only where vehicles wait
+    #[arg(long)]
+    send_nearest: bool,
+    /// What a move must gain beyond the cost of its km, in the unit of the trips' values
+    #[arg(long, value_name = "VALUE", value_parser = non_negative)]
+    move_cost: Option<f64>,
+    /// Plan for exact drives, known durations and no news, as published benchmarks have them
+    #[arg(long)]
+    ideal: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Known {
+    /// Its origin, destination and value
+    Trip,
+    /// Its origin alone, as on a telephone
+    Origin,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -53,8 +91,44 @@ impl RollingArgs {
             ("--max-wait", self.max_wait.is_some()),
             ("--no-moves", self.no_moves),
             ("--never-decline", self.never_decline),
+            ("--told", self.told.is_some()),
+            ("--target-wait", self.target_wait.is_some()),
+            ("--on-time", self.on_time.is_some()),
+            ("--drive-spread", self.drive_spread.is_some()),
+            ("--no-positions", self.no_positions),
+            ("--priorities", self.priorities.is_some()),
+            ("--stations", self.stations.is_some()),
+            ("--send-nearest", self.send_nearest),
+            ("--move-cost", self.move_cost.is_some()),
+            ("--ideal", self.ideal),
         ];
         kind::forbid(&flags, "suits only rolling plans; ask for one with --after-job stay|return")
+    }
+
+    fn into_options(self, after: After) -> FitOptions {
+        let mut options = FitOptions::new(match after {
+            After::Stay => AfterJob::Stay,
+            After::Return => AfterJob::Return,
+        });
+        options.told = match self.told {
+            Some(Known::Trip) | None => Told::Trip,
+            Some(Known::Origin) => Told::Origin,
+        };
+        options.travel = self.travel;
+        options.places = self.places.map(usize::from);
+        options.max_wait = self.max_wait;
+        options.moves = !self.no_moves;
+        options.never_decline = self.never_decline;
+        options.target_wait = self.target_wait;
+        options.on_time = self.on_time;
+        options.drive_spread = self.drive_spread;
+        options.positions = !self.no_positions;
+        options.priorities = self.priorities;
+        options.stations = self.stations;
+        options.send_nearest = self.send_nearest;
+        options.move_cost = self.move_cost;
+        options.ideal = self.ideal;
+        options
     }
 }
 
@@ -73,16 +147,10 @@ impl Arguments {
             [("--kinds", self.kinds.is_some()), ("--step-seconds", self.step_seconds.is_some())];
         kind::forbid(&sizes, day_only)?;
 
-        let mut options = FitOptions::new(match after {
-            After::Stay => AfterJob::Stay,
-            After::Return => AfterJob::Return,
-        });
-        let RollingArgs { travel, places, max_wait, no_moves, never_decline, .. } = self.rolling;
-        (options.log, options.zones, options.travel) = (self.log.options(), self.zones, travel);
+        let mut options = self.rolling.into_options(after);
+        (options.log, options.zones) = (self.log.options(), self.zones);
         (options.from, options.to) = self.dates.range()?;
         (options.speed_kmh, options.cost_per_km) = (self.speed_kmh, self.cost_per_km);
-        (options.places, options.max_wait) = (places.map(usize::from), max_wait);
-        (options.moves, options.never_decline) = (!no_moves, never_decline);
 
         let fitted = rolling::fit(&self.files.log(), &self.fleet, &options, terminal)?;
         output::write_to(Some(&self.output), |out| fitted.forecast.write(out))?;
