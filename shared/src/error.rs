@@ -42,6 +42,9 @@ pub enum LoadError {
         /// The bytes needed.
         needed: usize,
     },
+    /// The plan needs the section with this number, which a later release added.
+    #[error("it needs section {0}, which only a later release reads")]
+    UnknownSection(u32),
 }
 
 /// A part of a plan or snapshot.

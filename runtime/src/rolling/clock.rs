@@ -1,29 +1,58 @@
-//! Telling time that has passed from a clock that has changed.
+//! Telling time that has passed from a clock that has changed, or a row with a stray time.
 //!
 //! The ledger's times are by the clock as it reads now, so prices and shifts follow the reading.
-//! When the clock changes, the bookings move with it, and each keeps the time that it had left.
-//! `docs/journal.md` gives the rules.
+//! When the reading steps back, the bookings move with it and keep the time that they had left,
+//! unless the step only undoes a jump forward. `docs/journal.md` gives the rules.
 
-use super::calls::Error;
-use super::ledger::{Entry, Marks};
+use super::answers::Error;
+use super::ledger::{Entry, Task};
 use super::time::{DAY, Seconds, Time};
 
-/// A step back of at most this is waited out, so that jitter never rewrites the whole ledger.
-const JITTER: Seconds = Seconds(10);
+/// A reading that is behind by at most this is a late one, and the ledger's time stands still.
+const JITTER: Seconds = Seconds(60);
+/// A step back of at most this moves no booking, so that rows out of order add up to no error.
+const DISORDER: Seconds = Seconds(900);
 /// Later readings, such as the all-ones of a failed bus, leave no room for a job to end.
 const LAST_READING: Time = Time(u32::MAX - 366 * DAY);
 
 /// What is remembered of the clock's past, beyond its last reading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Clock {
-    /// Whether it has been read at all.
-    pub(crate) is_started: bool,
-    /// The steps back that no jump forward has undone.
-    pub(crate) behind: Seconds,
-    /// The latest of those.
-    pub(crate) last_step: Seconds,
-    /// The reading before the last confirmed jump, in case that was a mistake.
-    pub(crate) before_jump: Option<Time>,
+    pub(crate) state: ClockState,
+    /// The last jump forward. Like any, it was a quiet spell or a stray reading.
+    pub(crate) last_jump: Jump,
+    /// The longest jump of late. It fades by a second for each second since.
+    pub(crate) long_jump: Jump,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum ClockState {
+    /// It has never been read.
+    #[default]
+    Unset,
+    /// Nothing suggests that it is behind.
+    Running,
+    /// It has stepped back, and the true time may return.
+    SetBack {
+        /// The steps that no jump forward has undone.
+        total: Seconds,
+        /// The latest of them.
+        last: Seconds,
+    },
+    /// It has stepped back into a jump, which was therefore taken for a stray reading. If the step
+    /// was the stray one instead, the clock soon returns to where it was.
+    JumpUndone {
+        /// The reading before the step.
+        left_at: Time,
+        step: Seconds,
+    },
+}
+
+/// Two readings in a row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Jump {
+    pub(crate) from: Time,
+    pub(crate) to: Time,
 }
 
 /// What firmware says of a reading.
@@ -38,89 +67,163 @@ pub(super) enum Trust {
 
 /// How the ledger follows a change of the clock.
 #[derive(Clone, Copy)]
-pub(super) struct Change {
-    from: Time,
-    to: Time,
-    /// The part of a jump forward in which no time has passed.
-    skipped: Seconds,
-    /// Whether it undoes a wild change, so that bookings from before that need other treatment.
-    undoes_wild: bool,
-    /// Whether it is a wild change that may be undone.
-    is_wild: bool,
+pub(super) enum Change {
+    /// Everything moves back by `step`, with the clock.
+    SetBack { step: Seconds },
+    /// What was timed from `since` on moves back by `step`. The rest was timed by the true clock.
+    JumpUndone { since: Time, step: Seconds },
+    /// What was timed since the last step back moves on by `recent`, and the rest by `older`.
+    SetForward { recent: Seconds, older: Seconds },
 }
 
 impl Clock {
     /// Takes the reading `to`, which follows `from`. Gives the ledger's new time, and the change
-    /// that its entries need, if any. A change of more than `longest_gap` is *wild*.
+    /// that its entries need, if any. A jump of more than `longest_gap` must be confirmed.
     pub(super) fn read(
         &mut self,
         [from, to]: [Time; 2],
         trust: Trust,
         longest_gap: Seconds,
     ) -> Result<(Time, Option<Change>), Error> {
-        let (forward, back) = (to.since(from), from.since(to));
-        let mut change = Change { from, to, skipped: forward, undoes_wild: false, is_wild: false };
         if to > LAST_READING {
-            return Err(Error::ClockJump);
-        } else if trust == Trust::Corrected || !self.is_started {
-            change.skipped = if self.is_started { forward } else { Seconds(0) };
-            *self = Self { is_started: true, ..Self::default() };
-        } else if back > JITTER {
-            if back > longest_gap {
-                change.undoes_wild = self.before_jump.take_if(|before| *before <= to).is_some();
-                change.is_wild = change.undoes_wild || self.behind <= longest_gap;
-            }
-            (self.behind, self.last_step) = (Seconds(self.behind.0.saturating_add(back.0)), back);
+            Err(Error::ClockJump)
+        } else if trust == Trust::Corrected || self.state == ClockState::Unset {
+            let forward = if self.state == ClockState::Unset { Seconds(0) } else { to.since(from) };
+            *self = Self { state: ClockState::Running, ..Self::default() };
+            let change = if to < from {
+                Change::SetBack { step: from.since(to) }
+            } else {
+                Change::SetForward { recent: forward, older: forward }
+            };
+            Ok((to, Some(change)))
+        } else if to < from {
+            Ok(self.step_back(from, to))
         } else {
-            change.skipped = self.steps_undone(forward, longest_gap);
-            change.undoes_wild = change.skipped > longest_gap;
-            change.is_wild = forward.0 - change.skipped.0 > longest_gap.0;
-            if change.is_wild && trust == Trust::Unchecked {
-                return Err(Error::ClockJump);
-            } else if change.is_wild {
-                self.before_jump = Some(from);
-            } else if change.skipped == Seconds(0) {
-                return Ok((from.max(to), None));
-            }
-            self.behind = Seconds(self.behind.0.saturating_sub(change.skipped.0));
-            self.last_step = self.behind;
+            Ok((to, self.move_on(Jump { from, to }, trust, longest_gap)?))
         }
-        Ok((to, Some(change)))
     }
 
-    /// How much of a `jump` forward may be the true time returning. Where it may as well be a quiet
-    /// spell, this errs towards keeping vehicles booked.
-    fn steps_undone(&self, jump: Seconds, longest_gap: Seconds) -> Seconds {
+    /// Whether a journal must record that the clock was `before` and is now this. A short jump is
+    /// not worth the wear: without it, a short step back is only waited out.
+    pub(super) fn has_news_since(&self, before: &Self) -> bool {
+        let is_news = |now: Jump, then: Jump| now != then && now.length() > DISORDER;
+        self.state != before.state || is_news(self.last_jump, before.last_jump)
+    }
+
+    fn step_back(&mut self, from: Time, to: Time) -> (Time, Option<Change>) {
+        let step = from.since(to);
+        let holds_reading = |jump: &Jump| jump.from <= to + JITTER && to < jump.to;
+        let undone = [self.long_jump, self.last_jump].into_iter().find(holds_reading);
+        if step <= JITTER || (step <= DISORDER && undone.is_none()) {
+            return (from, None);
+        }
+        for jump in [&mut self.long_jump, &mut self.last_jump] {
+            if jump.to > to {
+                *jump = Jump::default();
+            }
+        }
+        if step <= DISORDER {
+            return (to, None);
+        }
+        self.state = match (self.state, undone) {
+            (set_back @ ClockState::SetBack { .. }, Some(_)) => set_back,
+            (_, Some(_)) => ClockState::JumpUndone { left_at: from, step },
+            (ClockState::SetBack { total, .. }, None) => {
+                ClockState::SetBack { total: Seconds(total.0.saturating_add(step.0)), last: step }
+            }
+            (_, None) => ClockState::SetBack { total: step, last: step },
+        };
+        let undo = |jump: Jump| Change::JumpUndone { since: jump.to, step };
+        (to, Some(undone.map_or(Change::SetBack { step }, undo)))
+    }
+
+    fn move_on(
+        &mut self,
+        jump: Jump,
+        trust: Trust,
+        longest_gap: Seconds,
+    ) -> Result<Option<Change>, Error> {
+        let length = jump.length();
         // A clock that is set again may come back a little short of where it was.
-        let undoes = |step: Seconds| jump.0 >= step.0 - step.0 / 16;
-        if undoes(self.behind) || (jump > longest_gap && !undoes(self.last_step)) {
-            jump.min(self.behind)
-        } else if undoes(self.last_step) {
-            jump.min(self.last_step)
-        } else {
-            Seconds(0)
+        let undoes = |step: Seconds| length.0 >= step.0 - step.0 / 16;
+        // The part of the jump that may be the true time returning. Where it may as well be a quiet
+        // spell, this errs towards keeping vehicles booked.
+        let regained = length.min(match self.state {
+            ClockState::SetBack { total, last } if undoes(last) && !undoes(total) => last,
+            ClockState::SetBack { total, .. } if undoes(total) || length > longest_gap => total,
+            ClockState::JumpUndone { step, .. } if undoes(step) => step,
+            _ => Seconds(0),
+        });
+        if length.0 - regained.0 > longest_gap.0 && trust == Trust::Unchecked {
+            return Err(Error::ClockJump);
+        }
+        self.remember(jump);
+        let mut change = None;
+        match self.state {
+            ClockState::SetBack { total, .. } if regained > Seconds(0) => {
+                let rest = Seconds(total.0.saturating_sub(regained.0));
+                self.state = if rest > DISORDER {
+                    ClockState::SetBack { total: rest, last: rest }
+                } else {
+                    ClockState::Running
+                };
+                // Nobody knows when the wrong readings were taken, so it may have been just now.
+                change = Some(Change::SetForward { recent: length, older: regained });
+            }
+            ClockState::JumpUndone { .. } if regained > Seconds(0) => {
+                self.state = ClockState::Running;
+                change = Some(Change::SetForward { recent: regained, older: Seconds(0) });
+            }
+            ClockState::JumpUndone { left_at, .. } if jump.to >= left_at => {
+                self.state = ClockState::Running;
+            }
+            _ => {}
+        }
+        Ok(change)
+    }
+
+    fn remember(&mut self, jump: Jump) {
+        if jump.length() > JITTER {
+            self.last_jump = jump;
+            let faded =
+                self.long_jump.length().0.saturating_sub(jump.from.since(self.long_jump.to).0);
+            if jump.length().0 >= faded {
+                self.long_jump = jump;
+            }
         }
     }
 }
 
+impl Jump {
+    fn length(self) -> Seconds {
+        self.to.since(self.from)
+    }
+}
+
 impl Change {
-    /// `entry` by the clock as it reads now.
-    pub(super) fn apply(&self, entry: Entry) -> Entry {
-        let &Self { from, to, skipped, undoes_wild, is_wild } = self;
-        let is_recent = entry.marks.has(Marks::RECENT);
-        let (earlier, later) = if to >= from {
-            // Nobody knows when the wrong readings were taken, so it may have been just now.
-            let may_be_new = undoes_wild && is_recent && entry.free_at > from;
-            (Seconds(0), if may_be_new { to.since(from) } else { skipped })
-        } else if undoes_wild && !is_recent {
-            // It was booked by the true time, which is back.
-            (Seconds(0), Seconds(0))
-        } else {
-            // An idle vehicle goes back no further than it must, or it would seem to be left over
-            // from an earlier shift.
-            (from.since(to).min(entry.free_at.since(to)), Seconds(0))
+    /// `entry` by the clock as it reads `now`.
+    pub(super) fn apply(self, mut entry: Entry, now: Time) -> Entry {
+        let back = |time: Time, step: Seconds| Time(time.0.saturating_sub(step.0));
+        for task in entry.tasks.iter_mut().flatten() {
+            *task = match self {
+                Self::SetBack { step } => {
+                    Task { is_recent: false, ..task.retimed(|time| back(time, step)) }
+                }
+                Self::JumpUndone { since, step } if task.sets_out >= since => {
+                    Task { is_recent: true, ..task.retimed(|time| back(time, step)) }
+                }
+                Self::JumpUndone { .. } => Task { is_recent: false, ..*task },
+                Self::SetForward { recent, older } => {
+                    let by = if task.is_recent { recent } else { older };
+                    Task { is_recent: false, ..task.retimed(|time| time + by) }
+                }
+            };
+        }
+        entry.seen = match self {
+            // It goes back no further than it must, or it would seem left over from an earlier shift.
+            Self::SetBack { .. } | Self::JumpUndone { .. } => entry.seen.min(now),
+            Self::SetForward { older, .. } => (entry.seen + older).min(now),
         };
-        let marks = entry.marks.with(Marks::RECENT, is_recent && !is_wild);
-        Entry { marks, ..entry.retimed(|time| Time(time.0.saturating_sub(earlier.0)) + later) }
+        entry.keep_in_order(now)
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! Firmware gives a [`Dispatcher`] each [`Request`] and gets a vehicle. It asks about an idle
 //! vehicle, and gets a place to wait. The [`Plan`] is only read. What changes is the ledger, which
-//! says where each vehicle will be and from when it is free, in absolute time.
+//! says where each vehicle was last known to be and what it has been given to do. [`News`] from the
+//! street keeps it true.
 //! A [`Journal`](crate::journal::Journal) keeps it through power cuts.
 //!
 //! ```
@@ -68,10 +69,17 @@
 
 // From the bottom up. None imports one below it.
 mod money;
+mod share;
+mod sort;
 mod time;
 
-mod calls;
 mod plan;
+
+mod request;
+
+mod answers;
+
+mod news;
 
 mod ledger;
 mod storage;
@@ -83,40 +91,45 @@ mod roster;
 
 mod fleet;
 
+mod offers;
 mod worth;
 
 mod rule;
 
 mod dispatcher;
 
-pub use calls::{
-    Booking, Decision, Error, JobId, Move, Reason, Report, Request, Status, Unmatched,
+pub use answers::{
+    Booking, Decision, Error, JobId, Move, Note, OpenJob, Reason, Status, Unmatched,
 };
 pub use dispatcher::Dispatcher;
 pub use money::Money;
-pub use plan::{Coordinates, Names, PlaceId, Plan, VehicleId};
+pub use news::{News, Pickup, Report};
+pub use plan::{Coordinates, Labels, Names, Needs, PlaceId, Plan, PriorityId, VehicleId};
+pub use request::{Eta, Key, Request};
 pub use storage::{Memory, Storage};
 pub use time::{Seconds, Time};
 
 pub(crate) use self::{
-    clock::Clock,
+    clock::{Clock, ClockState, Jump},
     dispatcher::Changed,
-    ledger::{Entry, Marks},
+    ledger::{Entry, FirstAnswer, Kind, Stage, Task},
     takeover::{settle, vacant},
 };
 
-/// The format of the rolling plans that this release reads.
+/// The newest format of rolling plans that this release reads, and the one that it writes.
 pub const FORMAT_VERSION: u32 = matchplan_shared::format::rolling::VERSION;
 
-/// The world and the rule without a [`Dispatcher`] around them, so that the planner learns prices
-/// and plays baselines on the code that devices run. Nothing here is stable.
+/// What lies behind a [`Dispatcher`]'s answers, so that the planner can learn prices by watching the
+/// code that devices run. Nothing here is stable.
 #[doc(hidden)]
 pub mod internals {
-    pub use super::fleet::{Fleet, Offer, Trip};
-    pub use super::ledger::{Entry, Marks};
+    pub use super::fleet::Fleet;
+    pub use super::ledger::{Entry, Prospect};
     pub use super::money::Ticks;
+    pub use super::offers::{Offer, Trip};
     pub use super::plan::{Between, Leg};
-    pub use super::rule::{Choice, best_offer, best_wait, worth_of_waiting};
-    pub use super::storage::{Parts, PartsMut};
-    pub use super::worth::{Outlook, Share};
+    pub use super::rule::{Choice, Wait, best_offer, best_wait, moves, worth_of_waiting};
+    pub use super::share::Share;
+    pub use super::storage::{Parts, PartsMut, Rank};
+    pub use super::worth::Outlook;
 }

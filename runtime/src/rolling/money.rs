@@ -34,6 +34,11 @@ impl Money {
         (shift..0).fold(raised, |digits, _| digits / 10)
     }
 
+    /// The arguments of [`Self::new`].
+    pub(super) const fn parts(self) -> (i32, i8) {
+        (self.digits, self.exponent)
+    }
+
     /// The one way to write the amount with no trailing zero.
     fn shortest(self) -> (i32, i16) {
         let (mut digits, mut exponent) = (self.digits, self.exponent.into());

@@ -1,82 +1,122 @@
 //! The vehicles on duty, queued by place, so that a request looks only at the places in its reach.
 //!
 //! ```text
-//! queue       | place 0: 7 2 | place 2: 5 0 4 | unused ...
-//! queue_ends    2, 2, 5
+//! queue        | place 0: 7 2 | place 2: 5 0 4 | unused ...
+//! ranks' ends    2, 2, 5
 //! ```
 //!
-//! Within a place, the vehicle that is free first comes first, and of equals the lower number.
+//! Within a place, the vehicle that is ready first comes first, and of equals the lower number.
 
 use core::ops::Range;
 
-use super::ledger::Entry;
+use super::ledger::Prospect;
 use super::plan::{PlaceId, VehicleId};
-use super::storage::{Parts, PartsMut};
+use super::sort::sort_by_key;
+use super::storage::{Parts, PartsMut, Rank};
 
 impl<'s> Parts<'s> {
-    /// The vehicles at or bound for `place`.
+    /// The vehicles that would set out from `place`.
     #[inline]
     pub(super) fn queue_at(self, place: PlaceId) -> &'s [VehicleId] {
         self.queue.get(self.span(place)).unwrap_or_default()
     }
 
     /// Every vehicle on duty.
+    #[inline]
     pub(super) fn on_duty(self) -> &'s [VehicleId] {
-        self.queue.get(..self.queue_ends.last().map_or(0, |&end| end.into())).unwrap_or_default()
+        self.queue.get(..self.ranks.last().map_or(0, |rank| rank.end.into())).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn prospect(self, vehicle: VehicleId) -> Option<&'s Prospect> {
+        self.prospects.get(usize::from(vehicle.0))
+    }
+
+    /// How many vehicles on duty are at or bound for `place`.
+    #[inline]
+    pub(super) fn bound_for(self, place: PlaceId) -> u16 {
+        self.ranks.get(usize::from(place.0)).map_or(0, |rank| rank.bound)
     }
 
     #[inline]
     fn span(self, place: PlaceId) -> Range<usize> {
-        let end_of = |place: u16| self.queue_ends.get(usize::from(place)).map_or(0, |&e| e.into());
+        let end_of = |place: u16| self.ranks.get(usize::from(place)).map_or(0, |it| it.end.into());
         place.0.checked_sub(1).map_or(0, end_of)..end_of(place.0)
     }
 
-    /// The place of `vehicle` were this its entry, and where in the queue it is or belongs.
-    fn position(self, vehicle: VehicleId, entry: &Entry) -> (usize, usize) {
+    /// The place of `vehicle` were this its prospect, and where in the queue it is or belongs.
+    fn position(self, vehicle: VehicleId, own: &Prospect) -> (usize, usize) {
         let is_ahead = |&other: &VehicleId| {
-            let theirs = self.entries.get(usize::from(other.0));
-            theirs.is_some_and(|theirs| (theirs.free_at, other) < (entry.free_at, vehicle))
+            self.prospect(other).is_some_and(|theirs| (theirs.ready, other) < (own.ready, vehicle))
         };
-        let ahead = self.queue_at(entry.place).partition_point(is_ahead);
-        (entry.place.0.into(), self.span(entry.place).start + ahead)
+        let ahead = self.queue_at(own.place).partition_point(is_ahead);
+        (own.place.0.into(), self.span(own.place).start + ahead)
     }
 }
 
 impl PartsMut<'_> {
     fn read(&self) -> Parts<'_> {
-        Parts { entries: self.entries, queue: self.queue, queue_ends: self.queue_ends }
+        let Self { entries, prospects, queue, ranks } = self;
+        Parts { entries, prospects, queue, ranks }
     }
 
-    /// Queues `vehicle`, which is not queued, as its entry says.
-    pub(super) fn enqueue(&mut self, vehicle: VehicleId) {
-        if let Some(&entry) = self.entries.get(usize::from(vehicle.0)) {
-            self.replace(vehicle, entry, [false, true]);
+    /// Puts in order the `on_duty` vehicles with which the queue begins, as their prospects say.
+    pub(super) fn queue_afresh(&mut self, on_duty: usize) {
+        let Self { prospects, queue, ranks, .. } = self;
+        let prospect =
+            |vehicle: VehicleId| prospects.get(usize::from(vehicle.0)).copied().unwrap_or_default();
+        let queue = part(queue, 0..on_duty);
+        sort_by_key(queue, &|vehicle| {
+            let Prospect { place, ready, .. } = prospect(vehicle);
+            u64::from(place.0) << 48 | u64::from(ready.0) << 16 | u64::from(vehicle.0)
+        });
+        ranks.fill(Rank::default());
+        for &vehicle in &*queue {
+            let Prospect { place, bound_for, .. } = prospect(vehicle);
+            change(ranks, place, |rank| rank.end += 1);
+            change(ranks, bound_for, |rank| rank.bound += 1);
+        }
+        let mut end = 0;
+        for rank in &mut **ranks {
+            end += rank.end;
+            rank.end = end;
         }
     }
 
-    /// Replaces the entry of `vehicle`, which was queued or not, and is to be queued or not.
-    pub(super) fn replace(&mut self, vehicle: VehicleId, entry: Entry, [was, is]: [bool; 2]) {
-        let (parts, index) = (self.read(), usize::from(vehicle.0));
-        let Some(old) = parts.entries.get(index) else { return };
+    /// Replaces the prospect of `vehicle`, which was queued or not, and is to be queued or not.
+    pub(super) fn requeue(&mut self, vehicle: VehicleId, new: Prospect, [was, is]: [bool; 2]) {
+        let parts = self.read();
+        let Some(&old) = parts.prospect(vehicle) else { return };
         // A vehicle that is not queued stands, as it were, just past the queue and the last place.
-        let outside = (parts.queue_ends.len(), parts.on_duty().len());
-        let (old_place, from) = if was { parts.position(vehicle, old) } else { outside };
-        let (new_place, before) = if is { parts.position(vehicle, &entry) } else { outside };
+        let outside = (parts.ranks.len(), parts.on_duty().len());
+        let (old_place, from) = if was { parts.position(vehicle, &old) } else { outside };
+        let (new_place, before) = if is { parts.position(vehicle, &new) } else { outside };
 
         // Only what lies between its old position and its new one moves.
-        let mut carried = vehicle;
-        let shift = |slot: &mut VehicleId| carried = core::mem::replace(slot, carried);
         if from < before {
-            part(self.queue, from..before).iter_mut().rev().for_each(shift);
+            let passed = part(self.queue, from..before);
+            shift(passed.iter_mut().rev(), vehicle);
         } else {
-            part(self.queue, before..from + 1).iter_mut().for_each(shift);
+            shift(part(self.queue, before..from + 1).iter_mut(), vehicle);
         }
-        part(self.queue_ends, old_place..new_place).iter_mut().for_each(|end| *end -= 1);
-        part(self.queue_ends, new_place..old_place).iter_mut().for_each(|end| *end += 1);
-        if let Some(line) = self.entries.get_mut(index) {
-            *line = entry;
+        part(self.ranks, old_place..new_place).iter_mut().for_each(|rank| rank.end -= 1);
+        part(self.ranks, new_place..old_place).iter_mut().for_each(|rank| rank.end += 1);
+        change(self.ranks, old.bound_for, |rank| rank.bound -= u16::from(was));
+        change(self.ranks, new.bound_for, |rank| rank.bound += u16::from(is));
+        if let Some(prospect) = self.prospects.get_mut(usize::from(vehicle.0)) {
+            *prospect = new;
         }
     }
+}
+
+/// Puts `vehicle` in the first of `slots`, and moves each of the others on by one.
+#[inline]
+fn shift<'q>(slots: impl Iterator<Item = &'q mut VehicleId>, vehicle: VehicleId) {
+    slots.fold(vehicle, |carried, slot| core::mem::replace(slot, carried));
+}
+
+fn change(ranks: &mut [Rank], place: PlaceId, change: impl FnOnce(&mut Rank)) {
+    ranks.get_mut(usize::from(place.0)).map(change);
 }
 
 /// Nothing if the range runs backward.

@@ -1,6 +1,6 @@
 //! The RAM that a dispatcher works in.
 
-use super::ledger::Entry;
+use super::ledger::{Entry, Prospect};
 use super::plan::VehicleId;
 
 /// RAM for a [`Dispatcher`](super::Dispatcher). Firmware uses [`Memory`].
@@ -24,36 +24,50 @@ pub trait Storage {
 pub struct Parts<'s> {
     /// The ledger: one for each vehicle.
     pub entries: &'s [Entry],
+    /// What follows from each of `entries`.
+    pub prospects: &'s [Prospect],
     /// As long as `entries`. It begins with the vehicles on duty, by place and then by time.
     pub queue: &'s [VehicleId],
-    /// For each place, where its vehicles end in `queue`.
-    pub queue_ends: &'s [u16],
+    /// One for each place.
+    pub ranks: &'s [Rank],
+}
+
+/// The vehicles on duty that have to do with one place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rank {
+    /// Where those that would set out from it end in the queue.
+    pub(super) end: u16,
+    /// How many are there or bound for it.
+    pub(super) bound: u16,
 }
 
 /// [`Parts`], to change.
 pub struct PartsMut<'s> {
     /// See [`Parts::entries`].
     pub entries: &'s mut [Entry],
+    /// See [`Parts::prospects`].
+    pub prospects: &'s mut [Prospect],
     /// See [`Parts::queue`].
     pub queue: &'s mut [VehicleId],
-    /// See [`Parts::queue_ends`].
-    pub queue_ends: &'s mut [u16],
+    /// See [`Parts::ranks`].
+    pub ranks: &'s mut [Rank],
 }
 
-/// Room for any plan of up to `VEHICLES` vehicles and `PLACES` places: 26 bytes for each vehicle,
-/// and 2 for each place.
+/// Room for any plan of up to `VEHICLES` vehicles and `PLACES` places: 118 bytes for each vehicle,
+/// and 4 for each place.
 #[derive(Clone, Debug, Default)]
 pub struct Memory<const VEHICLES: usize, const PLACES: usize> {
     entries: heapless::Vec<Entry, VEHICLES>,
+    prospects: heapless::Vec<Prospect, VEHICLES>,
     queue: heapless::Vec<VehicleId, VEHICLES>,
-    queue_ends: heapless::Vec<u16, PLACES>,
+    ranks: heapless::Vec<Rank, PLACES>,
 }
 
 impl<const VEHICLES: usize, const PLACES: usize> Memory<VEHICLES, PLACES> {
     /// Empty memory.
     pub const fn new() -> Self {
         use heapless::Vec;
-        Self { entries: Vec::new(), queue: Vec::new(), queue_ends: Vec::new() }
+        Self { entries: Vec::new(), prospects: Vec::new(), queue: Vec::new(), ranks: Vec::new() }
     }
 }
 
@@ -64,18 +78,20 @@ impl<const VEHICLES: usize, const PLACES: usize> Storage for Memory<VEHICLES, PL
             && places <= PLACES
             && self.entries.resize_default(vehicles).is_ok()
             && self.queue.resize_default(vehicles).is_ok()
-            && self.queue_ends.resize_default(places).is_ok()
+            && self.prospects.resize_default(vehicles).is_ok()
+            && self.ranks.resize_default(places).is_ok()
     }
 
     #[inline]
     fn parts(&self) -> Parts<'_> {
-        Parts { entries: &self.entries, queue: &self.queue, queue_ends: &self.queue_ends }
+        let Self { entries, prospects, queue, ranks } = self;
+        Parts { entries, prospects, queue, ranks }
     }
 
     #[inline]
     fn parts_mut(&mut self) -> PartsMut<'_> {
-        let Self { entries, queue, queue_ends } = self;
-        PartsMut { entries, queue, queue_ends }
+        let Self { entries, prospects, queue, ranks } = self;
+        PartsMut { entries, prospects, queue, ranks }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Handing the ledger to another plan, by the keys of vehicles and places.
 
-use super::calls::Unmatched;
+use super::answers::Unmatched;
 use super::ledger::Entry;
 use super::plan::{PlaceId, Plan, VehicleId};
 use super::storage::{PartsMut, Storage};
@@ -9,7 +9,7 @@ use super::storage::{PartsMut, Storage};
 const LOST_PLACE: PlaceId = PlaceId(u16::MAX);
 /// An entry that nothing has been taken over into.
 pub(crate) fn vacant() -> Entry {
-    Entry { place: PlaceId(u16::MAX - 1), ..Entry::default() }
+    Entry::at(PlaceId(u16::MAX - 1))
 }
 /// Where the entry of a vehicle goes that the plan lacks.
 const NOWHERE: VehicleId = VehicleId(u16::MAX);
@@ -40,7 +40,7 @@ pub(super) fn reorder(
     targets.fill(NOWHERE);
     for ((vehicle, entry), target) in (0..old.vehicles()).zip(&mut *entries).zip(&mut *targets) {
         let key = old.vehicle_key(VehicleId(vehicle));
-        entry.place = new.place_or_lost(old.place_key(entry.place));
+        entry.places_mut().for_each(|place| *place = new.place_or_lost(old.place_key(*place)));
         match new.vehicle_with_key(key) {
             Some(vehicle) => *target = vehicle,
             None => unmatched(Unmatched::Removed { key }),
@@ -68,14 +68,13 @@ pub(super) fn reorder(
 /// Puts at its stand each vehicle that is new, or whose place is lost.
 pub(crate) fn settle(entries: &mut [Entry], plan: &Plan<'_>, unmatched: &mut dyn FnMut(Unmatched)) {
     for (vehicle, entry) in (0..plan.vehicles()).map(VehicleId).zip(entries) {
-        if entry.place.0 >= plan.places() {
-            let is_lost = entry.place == LOST_PLACE;
-            unmatched(if is_lost {
-                Unmatched::Displaced(vehicle)
-            } else {
-                Unmatched::Added(vehicle)
-            });
-            entry.place = plan.stand(vehicle).unwrap_or_default();
+        if entry.places_mut().any(|place| *place == LOST_PLACE) {
+            unmatched(Unmatched::Displaced(vehicle));
+        } else if entry.place.0 >= plan.places() {
+            unmatched(Unmatched::Added(vehicle));
+        }
+        for place in entry.places_mut().filter(|place| place.0 >= plan.places()) {
+            *place = plan.stand(vehicle).unwrap_or_default();
         }
     }
 }

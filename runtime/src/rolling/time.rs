@@ -15,6 +15,7 @@ pub struct Time(pub u32);
 pub struct Seconds(pub u32);
 
 pub(super) const DAY: u32 = 86_400;
+pub(super) const WEEK: u32 = 7 * DAY;
 
 impl Time {
     /// How long after `earlier` this is, or nothing if it is not after it.

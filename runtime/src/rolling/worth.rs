@@ -1,8 +1,8 @@
 //! What a vehicle is worth to the rest of the fleet, if it is next free at a place and a time:
 //!
 //! ```text
-//! worth = − earned(time)
-//!         + on shift × (advantage(place, time)
+//! worth = − earned(class, time)
+//!         + on shift × (advantage(class, place, time)
 //!                       + soon × Σ link weight × slope(district) × (usual crowd − crowd))
 //! ```
 //!
@@ -15,31 +15,23 @@ use matchplan_shared::format::rolling::{I16, MAX_TICKS, U32};
 use super::fleet::Fleet;
 use super::money::Ticks;
 use super::plan::{Between, PlaceId, Plan, VehicleId};
+use super::share::Share;
 use super::storage::Storage;
 use super::time::{Seconds, Time};
 
 /// A crowd counts as no further than this from the usual one, so that products fit 32 bits.
 const MOST_UNUSUAL: i32 = 4095;
 
-/// A share from 0 to 1, in 256ths.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Share(pub u16);
-
-impl Share {
-    #[inline]
-    fn of(self, ticks: i32) -> i32 {
-        (ticks * i32::from(self.0)) >> 8
-    }
-}
-
 /// All that a vehicle's worth depends on.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Outlook {
     /// Where it is next free.
     pub place: PlaceId,
-    /// When: the whole weeks since this week's Monday,
+    /// Whose prices it goes by.
+    pub class: u8,
+    /// The whole weeks from this week's Monday until it is free.
     pub weeks: u16,
-    /// and the period of that week. Time stops at the end of its shift.
+    /// The period of the week in which it is free. Time stops at the end of its shift.
     pub period: Between,
     /// The same time among the rows of a day.
     pub row: Between,
@@ -84,6 +76,7 @@ impl<S: Storage> Fleet<'_, S> {
         }
         Outlook {
             place,
+            class: plan.class(vehicle),
             weeks: weeks as u16,
             period: Between { index: day as u16 * periods + period.index, ..period },
             row: then.among(rows),
@@ -96,19 +89,24 @@ impl<S: Storage> Fleet<'_, S> {
     }
 }
 
-/// A vehicle more matters less in a larger crowd, so a crowd is close to 216 √(1 + vehicles).
-/// `cover` is the vehicles in 256ths.
+/// The size of a crowd as prices see it: about 216 √(1 + vehicles), since one more vehicle matters
+/// less among many. `cover` is the vehicles in 256ths.
 ///
-/// From each power of four to the next, a parabola stands in for the root. It is within 3%, has no
-/// kinks, and needs no division.
+/// A small chip has neither roots nor division. So the number is divided by four until it is some x
+/// from 1 to 4, the parabola (27 + 12 u − u²) / 27 with u = x − 1 stands in for √x, and the result
+/// is doubled once for each division. That is within 3% of the root, and has no kinks.
 #[inline]
 fn crowd_of(cover: u32) -> u16 {
-    let (mut rest, mut halvings) = ((cover + 256) << 4, 0);
-    while rest >= 4 << 12 {
-        (rest, halvings) = (rest >> 2, halvings + 1);
+    /// 1, in the fixed point of x.
+    const ONE: u32 = 1 << 12;
+    let (mut x, mut doublings) = ((cover + 256) << 4, 0);
+    while x >= 4 * ONE {
+        (x, doublings) = (x / 4, doublings + 1);
     }
-    let past = rest - (1 << 12);
-    (((27 << 24) + past * ((12 << 12) - past)) >> (21 - halvings)) as u16
+    let u = x - ONE;
+    let parabola = 27 * ONE * ONE + u * (12 * ONE - u);
+    // Dropping 21 of its 24 fractional bits leaves 8 × 27 = 216 times the root.
+    (parabola >> (21 - doublings)) as u16
 }
 
 impl<'a> Plan<'a> {
@@ -119,20 +117,34 @@ impl<'a> Plan<'a> {
         let place = usize::from(outlook.place.0);
         let rows = usize::from(self.body.terms.rows.get());
         let advantage = by_row(self.body.advantages.get(place * rows..), rows, outlook.row);
+        let of_class = usize::from(outlook.class).checked_sub(1).and_then(|class| {
+            self.body.class_advantages.get(class * self.body.places.len() + place)
+        });
+        let advantage = advantage + of_class.map_or(0, |more| more.get().into());
         let local = advantage + outlook.soon.of(self.scarcity(outlook));
         Ticks(outlook.on_shift.of(local) - self.earned(outlook) as i32)
     }
 
     /// What a vehicle earns the fleet from the start of this week until the outlook's time.
     #[inline]
-    fn earned(&self, Outlook { weeks, period, .. }: &Outlook) -> u32 {
-        let Some([from, to, ..]) = self.body.earned.get(period.index.into()..) else { return 0 };
+    fn earned(&self, Outlook { class, weeks, period, .. }: &Outlook) -> u32 {
+        let earned = self.weekly_earnings(*class);
+        let Some([from, to, ..]) = earned.get(period.index.into()..) else { return 0 };
         let in_week = from.get() + (((to.get() - from.get()) * u32::from(period.past)) >> 12);
         if *weeks == 0 {
             return in_week;
         }
-        let week = self.body.earned.last().copied().map_or(0, U32::get);
+        let week = earned.last().copied().map_or(0, U32::get);
         week.saturating_mul((*weeks).into()).saturating_add(in_week).min(MAX_TICKS)
+    }
+
+    /// The running sum of what a vehicle of `class` earns in a week.
+    #[doc(hidden)]
+    #[inline]
+    pub fn weekly_earnings(&self, class: u8) -> &'a [U32] {
+        let length = 7 * usize::from(self.body.terms.periods.get()) + 1;
+        let first = usize::from(class) * length;
+        self.body.earned.get(first..first + length).unwrap_or_default()
     }
 
     /// What a vehicle gains because the crowds near its place are thinner than usual.

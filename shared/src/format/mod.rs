@@ -5,3 +5,4 @@
 pub mod day;
 pub mod frame;
 pub mod rolling;
+pub mod sections;

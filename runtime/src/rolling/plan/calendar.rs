@@ -1,9 +1,10 @@
 //! From UTC to the local clock, by which prices and shifts go.
 
+use matchplan_shared::format::rolling::offset_at;
 use matchplan_shared::format::rolling::records::Shift;
 
 use super::{Plan, VehicleId};
-use crate::rolling::time::{DAY, Seconds, Time};
+use crate::rolling::time::{DAY, Seconds, Time, WEEK};
 
 /// A moment by the local clock.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,6 +34,13 @@ impl LocalTime {
     pub(crate) fn after(self, length: Seconds) -> Self {
         let (days, second) = carry::<DAY>(self.second.saturating_add(length.0));
         Self { day: self.day + days, second }
+    }
+
+    /// The hour of the day, from 0 to 23.
+    #[inline]
+    pub(crate) fn hour(self) -> usize {
+        // This is exact for every second of a day, and a small chip divides in software.
+        ((self.second * 37_283) >> 27) as usize
     }
 
     /// Its whole weeks, and the day of the week that it is in.
@@ -85,62 +93,92 @@ impl Ramp {
     }
 }
 
-impl Plan<'_> {
-    /// The local clock's lead over UTC at `time`, and when that next changes.
-    fn offset_at(&self, time: Time) -> (i32, Time) {
-        let offsets = self.body.offsets;
-        let next = offsets.partition_point(|offset| offset.from.get() <= time.0);
-        let lead = offsets.get(next.saturating_sub(1)).map_or(0, |offset| offset.seconds.get());
-        (lead, Time(offsets.get(next).map_or(u32::MAX, |offset| offset.from.get())))
-    }
+/// A shift, and how often it comes.
+#[derive(Clone, Copy)]
+struct Spell {
+    start: u32,
+    length: u32,
+    period: u32,
+}
 
+impl Spell {
+    /// The seconds by the clock since it last began.
+    #[inline]
+    fn since_start(self, now: LocalTime) -> u32 {
+        let second = if self.period == WEEK { now.day * DAY + now.second } else { now.second };
+        second.checked_sub(self.start).unwrap_or(second + self.period - self.start)
+    }
+}
+
+impl<'a> Plan<'a> {
     pub(crate) fn local(&self, time: Time) -> LocalTime {
-        let local = time.0.saturating_add_signed(self.offset_at(time).0);
+        let local = time.0.saturating_add_signed(offset_at(self.body.offsets, time.0).0);
         // 1970 began on a Thursday.
         LocalTime { day: (local / DAY + 3) % 7, second: local % DAY }
     }
 
     #[inline]
-    fn shift(&self, vehicle: VehicleId) -> Option<&Shift> {
-        let number = self.body.vehicles.get(usize::from(vehicle.0))?.shift.get();
-        self.body.shifts.get(usize::from(number))
+    fn shift_marks(&self, number: usize) -> u8 {
+        self.body.shift_marks.get(number).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn spell(&self, number: usize) -> Option<Spell> {
+        let Shift { start, length } = self.body.shifts.get(number)?;
+        let period = if self.shift_marks(number) & Shift::WEEKLY != 0 { WEEK } else { DAY };
+        Some(Spell { start: start.get(), length: length.get(), period })
+    }
+
+    /// The shifts of `vehicle`: none if it works around the clock.
+    #[inline]
+    fn roster(&self, vehicle: VehicleId) -> impl Iterator<Item = Spell> {
+        let first = self.body.vehicles.get(usize::from(vehicle.0)).map(|it| it.shift.get().into());
+        let next =
+            |&number: &usize| (self.shift_marks(number) & Shift::AND_NEXT != 0).then(|| number + 1);
+        core::iter::successors(first, next).map_while(|number| self.spell(number))
     }
 
     /// How much of its shift `vehicle` has left: nothing if it is off, and the most that
     /// [`Seconds`] can hold if it works around the clock.
     #[inline]
     pub(crate) fn shift_left(&self, vehicle: VehicleId, now: LocalTime) -> Seconds {
-        let left = |shift: &Shift| shift.length.get().saturating_sub(since_start(shift, now));
-        Seconds(self.shift(vehicle).map_or(u32::MAX, left))
+        if self.body.shifts.is_empty() {
+            return Seconds(u32::MAX);
+        }
+        let left = |spell: Spell| spell.length.saturating_sub(spell.since_start(now));
+        Seconds(self.roster(vehicle).map(left).max().unwrap_or(u32::MAX))
     }
 
-    /// When the latest shift of `vehicle` began, if it has shifts. `local` is the same as `now`.
-    pub(crate) fn shift_start(
+    /// When each shift of `vehicle` last began, and how long it had been off before that.
+    /// `local` is the same as `now`.
+    pub(crate) fn latest_shifts(
         &self,
         vehicle: VehicleId,
         now: Time,
         local: LocalTime,
-    ) -> Option<Time> {
-        let by_clock = Time(now.0.saturating_sub(since_start(self.shift(vehicle)?, local)));
-        // If the clocks have changed since, more or less time has passed than they show.
-        let change = self.offset_at(now).0 - self.offset_at(by_clock).0;
-        Some(Time(by_clock.0.saturating_add_signed(change)).min(now))
+    ) -> impl Iterator<Item = (Time, Seconds)> {
+        self.roster(vehicle).map(move |spell| {
+            let by_clock = now.0.saturating_sub(spell.since_start(local));
+            // If the clocks have changed since, more or less time has passed than they show.
+            let [lead, lead_then] =
+                [now.0, by_clock].map(|time| offset_at(self.body.offsets, time).0);
+            let start = Time(by_clock.saturating_add_signed(lead - lead_then)).min(now);
+            let since_end = |other: Spell| {
+                (spell.start + 2 * WEEK - other.start - other.length) % other.period.max(1)
+            };
+            (start, Seconds(self.roster(vehicle).map(since_end).min().unwrap_or(0)))
+        })
     }
 
     /// The first moment after `now` at which a shift begins or ends, or the clocks change.
     pub(crate) fn next_shift_change(&self, now: Time, local: LocalTime) -> Time {
-        let change = |shift: &Shift| {
-            let (worked, length) = (since_start(shift, local), shift.length.get());
-            now + Seconds(if worked < length { length - worked } else { DAY - worked })
+        let change = |spell: Spell| {
+            let worked = spell.since_start(local);
+            now + Seconds(if worked < spell.length { spell.length } else { spell.period } - worked)
         };
-        self.body.shifts.iter().map(change).fold(self.offset_at(now).1, Time::min)
+        let spells = (0..).map_while(|number| self.spell(number));
+        spells.map(change).fold(Time(offset_at(self.body.offsets, now.0).1), Time::min)
     }
-}
-
-/// The seconds by the clock since `shift` last began.
-#[inline]
-fn since_start(shift: &Shift, now: LocalTime) -> u32 {
-    now.second.checked_sub(shift.start.get()).unwrap_or(now.second + DAY - shift.start.get())
 }
 
 #[cfg(test)]
@@ -157,6 +195,13 @@ mod tests {
                 assert!((second / part..parts.into()).contains(&index.into()), "{second}");
                 assert!((f64::from(second) - found).abs() < 3.0 + f64::from(part) / 4096.0);
             }
+        }
+    }
+
+    #[test]
+    fn the_hour_is_exact() {
+        for second in 0..DAY {
+            assert_eq!(LocalTime { day: 0, second }.hour(), second as usize / 3600);
         }
     }
 

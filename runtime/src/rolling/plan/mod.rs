@@ -2,15 +2,18 @@
 
 mod calendar;
 mod check;
+mod estimates;
+mod service;
 mod travel;
 
 use matchplan_shared::format::frame::{self, PLAN_MAGIC};
-use matchplan_shared::format::rolling::records::Terms;
+use matchplan_shared::format::rolling::records::{Centre, Street, Terms};
 use matchplan_shared::format::rolling::{self as format, Body};
 use matchplan_shared::{LoadError, Section};
 
 pub use self::calendar::Between;
 pub(super) use self::calendar::{LocalTime, Ramp};
+pub use self::service::{Labels, Needs, PriorityId};
 pub use self::travel::Leg;
 use super::money::{Money, Ticks};
 use super::time::Seconds;
@@ -56,6 +59,8 @@ pub struct Names<'a> {
 pub struct Plan<'a> {
     pub(super) body: Body<'a>,
     checksum: u32,
+    /// How many hubs there are.
+    hubs: usize,
     pub(super) presence: Ramp,
     pub(super) crowd_relevance: Ramp,
     pub(super) idleness: Ramp,
@@ -68,14 +73,15 @@ impl<'a> Plan<'a> {
     /// A day plan gives [`LoadError::WrongPolicy`].
     pub fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
         let frame = frame::open_up_to(format::VERSION, PLAN_MAGIC, bytes)?;
-        if frame.version != format::VERSION {
+        if frame.version < format::UNTAGGED_VERSION {
             return Err(LoadError::WrongPolicy);
         }
-        let body = Body::decode(frame.body).ok_or(LoadError::Malformed(Section::Body))?;
+        let body = Body::decode(frame.version, frame.body)?;
         check::body(&body).map_err(LoadError::Malformed)?;
         Ok(Self {
             body,
             checksum: frame.checksum,
+            hubs: check::hubs(&body),
             presence: Ramp::over(body.terms.presence_span.get()),
             crowd_relevance: Ramp::over(body.terms.crowd_span.get()),
             idleness: Ramp::over(body.terms.max_wait.get().into()),
@@ -144,6 +150,13 @@ impl<'a> Plan<'a> {
             .map(PlaceId)
     }
 
+    /// The middle of `place`, if the plan has its coordinates.
+    pub fn centre(&self, place: PlaceId) -> Option<Coordinates> {
+        let centre = self.body.centres.get(usize::from(place.0))?;
+        let (latitude, longitude) = (centre.latitude.get(), centre.longitude.get());
+        (latitude != Centre::NOWHERE).then_some(Coordinates { latitude, longitude })
+    }
+
     /// Where `vehicle` begins each shift.
     #[inline]
     pub fn stand(&self, vehicle: VehicleId) -> Option<PlaceId> {
@@ -178,6 +191,17 @@ impl<'a> Plan<'a> {
     pub(crate) fn place_with_key(&self, key: u32) -> Option<PlaceId> {
         let position = self.body.places.iter().position(|record| record.key.get() == key)?;
         Some(PlaceId(position as u16))
+    }
+
+    /// `None` in a plan of release 2, for which all goes as booked.
+    #[inline]
+    pub(super) fn street(&self) -> Option<&'a Street> {
+        self.body.street.first()
+    }
+
+    #[inline]
+    pub(super) fn drive_spread(&self) -> u8 {
+        self.street().map_or(0, |street| street.drive_spread)
     }
 
     pub(super) fn ticks(&self, money: Money) -> Ticks {

@@ -1,18 +1,21 @@
-//! The byte layout of rolling plans: a frame of version 2 around a postcard tuple of byte strings,
-//! each a table of the fixed-size records in `records`.
+//! The byte layout of rolling plans: a frame around tagged sections, each a table of the fixed-size
+//! records in `records`.
 
+mod body;
 mod fields;
 mod nearest;
 pub mod records;
 
-use bytemuck::{Pod, must_cast_slice};
+pub use body::Body;
 pub use fields::{I16, I32, U16, U32};
 pub use nearest::nearest_centre;
 
-use self::records::{Centre, Crowding, Leg, Offset, Place, Shift, Terms, Vehicle};
+use self::records::Offset;
 
-/// The version in a rolling plan's frame. Version 1 is a day plan.
-pub const VERSION: u32 = 2;
+/// The version of a plan that is made of tagged sections, the first of which gives its kind.
+pub const VERSION: u32 = 3;
+/// The version of a rolling plan whose thirteen tables have no tags. Version 1 is a day plan.
+pub const UNTAGGED_VERSION: u32 = 2;
 
 pub const MAX_VEHICLES: u16 = 50_000;
 pub const MAX_PLACES: u16 = 4096;
@@ -23,88 +26,23 @@ pub const MAX_ROWS: u16 = 1440;
 pub const MAX_PERIOD_TICKS: u32 = 1 << 20;
 /// Values and sums of earnings stop here, so that a surplus fits 32 bits.
 pub const MAX_TICKS: u32 = 1 << 28;
+/// The hours of a weekday, and then those of a day at the weekend.
+pub const PACES: usize = 48;
+pub const MAX_NEEDS: usize = 16;
+pub const MAX_PRIORITIES: usize = 16;
+/// The most groups of vehicles that have prices of their own.
+pub const MAX_CLASSES: usize = 8;
+/// The most stations among which the rule of expected cover chooses.
+pub const MAX_COVERING_STATIONS: usize = 64;
 
 /// The number that stands for an id in every plan: its CRC-32.
 pub fn key(id: &str) -> u32 {
     crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC).checksum(id.as_bytes())
 }
 
-/// The tables of a plan. Field order is the wire order.
-#[derive(Clone, Copy, Debug)]
-pub struct Body<'a> {
-    pub terms: &'a Terms,
-    pub vehicles: &'a [Vehicle],
-    pub shifts: &'a [Shift],
-    pub places: &'a [Place],
-    /// For each place in turn, the legs that lead to it within the longest wait, quickest first.
-    pub approaches: &'a [Leg],
-    /// For each place in turn, the legs by which an idle vehicle may leave it.
-    pub moves: &'a [Leg],
-    /// For each stand in turn, the leg to it from every place. Empty unless vehicles return or
-    /// wait at their stands.
-    pub ways_back: &'a [Leg],
-    /// What a vehicle earns the fleet from Monday 00:00 to the start of each period of the week,
-    /// and last to the week's end.
-    pub earned: &'a [U32],
-    /// For each place, and each row of the day, what being there adds to a vehicle's worth.
-    pub advantages: &'a [I16],
-    /// For each row of the day, and each district, how crowding there changes a vehicle's worth.
-    pub crowding: &'a [Crowding],
-    /// The time zone's offsets, in order of time.
-    pub offsets: &'a [Offset],
-    /// One for each place, or empty.
-    pub centres: &'a [Centre],
-    /// Postcard strings for the vehicles, the places and the time zone, or nothing if stripped.
-    pub names: &'a [u8],
-}
-
-impl<'a> Body<'a> {
-    /// Splits a body that fills `bytes` exactly into whole records.
-    pub fn decode(mut bytes: &'a [u8]) -> Option<Self> {
-        let mut tables = [bytes; 13];
-        for table in &mut tables {
-            let (length, rest): (u32, _) = postcard::take_from_bytes(bytes).ok()?;
-            (*table, bytes) = rest.split_at_checked(length.try_into().ok()?)?;
-        }
-        let [terms, vehicles, shifts, places, approaches, moves, ways_back, ..] = tables;
-        let [.., earned, advantages, crowding, offsets, centres, names] = tables;
-        bytes.is_empty().then_some(Self {
-            terms: bytemuck::try_from_bytes(terms).ok()?,
-            vehicles: records(vehicles)?,
-            shifts: records(shifts)?,
-            places: records(places)?,
-            approaches: records(approaches)?,
-            moves: records(moves)?,
-            ways_back: records(ways_back)?,
-            earned: records(earned)?,
-            advantages: records(advantages)?,
-            crowding: records(crowding)?,
-            offsets: records(offsets)?,
-            centres: records(centres)?,
-            names,
-        })
-    }
-
-    /// The byte strings, for postcard to write.
-    pub fn tables(&self) -> [&'a [u8]; 13] {
-        [
-            bytemuck::bytes_of(self.terms),
-            must_cast_slice(self.vehicles),
-            must_cast_slice(self.shifts),
-            must_cast_slice(self.places),
-            must_cast_slice(self.approaches),
-            must_cast_slice(self.moves),
-            must_cast_slice(self.ways_back),
-            must_cast_slice(self.earned),
-            must_cast_slice(self.advantages),
-            must_cast_slice(self.crowding),
-            must_cast_slice(self.offsets),
-            must_cast_slice(self.centres),
-            self.names,
-        ]
-    }
-}
-
-fn records<T: Pod>(bytes: &[u8]) -> Option<&[T]> {
-    bytemuck::try_cast_slice(bytes).ok()
+/// The local clock's lead over UTC at `time`, in seconds, and the time at which that next changes.
+pub fn offset_at(offsets: &[Offset], time: u32) -> (i32, u32) {
+    let next = offsets.partition_point(|offset| offset.from.get() <= time);
+    let lead = offsets.get(next.saturating_sub(1)).map_or(0, |offset| offset.seconds.get());
+    (lead, offsets.get(next).map_or(u32::MAX, |offset| offset.from.get()))
 }

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{I32, U16, U32};
+use super::{I16, I32, U16, U32};
 
 /// The rules of the fleet, and the sizes that the tables' lengths do not show.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -20,9 +20,9 @@ pub struct Terms {
     pub max_wait: U16,
     /// What a move must gain.
     pub move_margin: U16,
-    /// Under the simple rule, a job's profit must be above this,
+    /// The simple rule asks this much profit of any job.
     pub least_profit: U32,
-    /// plus this for each 65,536 seconds for which it keeps the vehicle.
+    /// The simple rule asks this much more for each 65,536 seconds that the job keeps the vehicle.
     pub least_rate: U32,
     /// A vehicle that is busy for this much longer adds nothing to a crowd.
     pub presence_span: U32,
@@ -67,14 +67,21 @@ impl Vehicle {
     pub const NO_SHIFT: u16 = u16::MAX;
 }
 
-/// Hours of work on every day, by the local clock.
+/// Hours of work by the local clock, on every day or in every week.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Shift {
-    /// Seconds after midnight.
+    /// Seconds after midnight, or after the start of Monday.
     pub start: U32,
-    /// Above 0 and below a day.
+    /// Above 0, and below a day or a week.
     pub length: U32,
+}
+
+impl Shift {
+    /// It comes once a week.
+    pub const WEEKLY: u8 = 1;
+    /// The vehicles that work it also work the next shift in the table.
+    pub const AND_NEXT: u8 = 2;
 }
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -150,4 +157,116 @@ pub struct Centre {
 
 impl Centre {
     pub const NOWHERE: i32 = i32::MIN;
+}
+
+/// What chance does to drives, and what counts as in time.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Street {
+    /// Any of the constants of this type.
+    pub flags: u8,
+    /// The standard deviation of a drive's logarithm, in 256ths.
+    pub drive_spread: u8,
+    /// No vehicle is booked whose chance of being in time is below this, in 256ths.
+    pub least_chance: u8,
+    /// A job's value counts if the vehicle is there within this.
+    pub target_wait: U16,
+    /// What a trip of no length is taken to pay, where its value is not given.
+    pub base_value: U16,
+    /// What it is taken to pay more for each 256 seconds of its usual drive.
+    pub value_rate: U16,
+}
+
+impl Street {
+    /// The nearest free vehicle is always sent.
+    pub const SENDS_NEAREST: u8 = 1;
+    /// All of the flags.
+    pub const FLAGS: u8 = 1;
+}
+
+/// What is expected of a request that gives only its origin.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct UsualTrip {
+    /// The place that is nearest to where such trips end.
+    pub to: U16,
+    pub value: U16,
+    /// How much better a place such trips end in than `to`, on average.
+    pub onward: I16,
+    /// At the usual pace.
+    pub seconds: U32,
+    /// The standard deviation of that, in 256ths of it.
+    pub spread: u8,
+}
+
+/// How long a job lasts, given its drive: `base` + `factor` × drive.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct JobLength {
+    /// The record is for jobs that pay at least this for each 256 seconds of their usual drive.
+    pub least_rate: U32,
+    pub base: U32,
+    /// In 256ths.
+    pub factor: U16,
+    /// The standard deviation of the length, in 256ths of it.
+    pub spread: u8,
+}
+
+/// A place where idle vehicles may wait.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Station {
+    pub place: U16,
+    /// How many may wait there.
+    pub capacity: U16,
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Priority {
+    /// The [`super::key`] of its id.
+    pub key: U32,
+    pub target_wait: U16,
+    /// It stands in for a value that is not given.
+    pub worth: U32,
+}
+
+/// What a vehicle has.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Equipment {
+    /// A bit for each of the plan's needs that it meets.
+    pub has: U16,
+    /// Whose prices it goes by.
+    pub class: u8,
+}
+
+/// The settings of the simple rule, beyond those in [`Terms`].
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct SimpleRule {
+    /// No vehicle is sent that is expected later than this.
+    pub longest_wait: U16,
+    /// No vehicle is sent that must drive for longer than this.
+    pub longest_drive: U16,
+    /// In rebalancing, a drive of this many seconds is worth making up for one missing vehicle.
+    pub drive_for_a_vehicle: U16,
+    /// In expected cover, the chance that a vehicle is busy, in 256ths.
+    pub busy: u8,
+    /// The expected cover that a move between stations must gain, in 65,536ths of the demand.
+    pub least_cover: U16,
+}
+
+/// A part of the demand that the same stations cover.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Cell {
+    /// In 65,536ths of the demand.
+    pub share: U16,
+    /// How many of the links are its own. They follow those of the cell before.
+    pub links: u8,
+}
+
+impl Cell {
+    pub const MAX_LINKS: usize = 8;
 }

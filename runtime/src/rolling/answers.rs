@@ -1,9 +1,10 @@
-//! What firmware tells a dispatcher, and what it hears back.
+//! What firmware hears back from a dispatcher.
 
 use core::num::NonZeroU32;
 
 use super::money::Money;
 use super::plan::{PlaceId, VehicleId};
+use super::request::Key;
 use super::time::{Seconds, Time};
 
 /// The number of a job. The first is 1.
@@ -14,39 +15,10 @@ pub struct JobId(pub NonZeroU32);
 impl JobId {
     pub(crate) const FIRST: Self = Self(NonZeroU32::MIN);
 
-    /// The number `count` after this one. After the last there is comes the first.
+    /// The number `count` after this one. The first follows the last, and no job is numbered all
+    /// ones, which in C means none.
     pub(crate) fn plus(self, count: u32) -> Self {
-        self.0.checked_add(count).map_or(Self::FIRST, Self)
-    }
-}
-
-/// A trip that someone asks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Request<'r> {
-    /// Where it starts.
-    pub from: PlaceId,
-    /// Where it ends.
-    pub to: PlaceId,
-    /// What it pays.
-    pub value: Money,
-    /// How long it should take from the pickup.
-    pub duration: Seconds,
-    /// Vehicles that are unfit for it, or whose drivers have turned it down.
-    pub except: &'r [VehicleId],
-}
-
-impl<'r> Request<'r> {
-    /// A request that any vehicle may serve.
-    pub const fn new(from: PlaceId, to: PlaceId, value: Money, duration: Seconds) -> Self {
-        Self { from, to, value, duration, except: &[] }
-    }
-
-    /// The same request, which `vehicles` must not serve.
-    #[must_use]
-    pub const fn except(self, vehicles: &'r [VehicleId]) -> Self {
-        Self { except: vehicles, ..self }
+        self.0.checked_add(count).filter(|&sum| sum < NonZeroU32::MAX).map_or(Self::FIRST, Self)
     }
 }
 
@@ -63,6 +35,9 @@ pub struct Decision {
     /// The best vehicle's profit, less the later income that the plan expects to lose by sending
     /// it. `None` if no vehicle can serve the request.
     pub surplus: Option<Money>,
+    /// What kept the vehicles from a request that is [`Reason::Unavailable`], or that the request
+    /// is a [`Note::Repeat`].
+    pub note: Option<Note>,
 }
 
 /// A job that a vehicle has been given.
@@ -111,6 +86,10 @@ pub enum Reason {
     Busy,
     /// The vehicle is offline or off shift.
     OffDuty,
+    /// Served by the vehicle that the caller assigned.
+    Assigned,
+    /// Served by the nearest free vehicle, since the plan always sends that one.
+    Nearest,
 }
 
 impl Reason {
@@ -125,41 +104,54 @@ impl Reason {
             Self::BestHere => "best-here",
             Self::Busy => "busy",
             Self::OffDuty => "off-duty",
+            Self::Assigned => "assigned",
+            Self::Nearest => "nearest",
         }
     }
 }
 
-/// News of when and where a vehicle's job really ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What became of a piece of news, or why no vehicle was booked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub struct Report {
-    /// The vehicle.
-    pub vehicle: VehicleId,
-    /// The job. Without one, the report is on whatever the vehicle was given last.
-    pub job: Option<JobId>,
-    /// Where it ends, if not as booked.
-    pub place: Option<PlaceId>,
-    /// How long from now it ends.
-    pub remaining: Seconds,
+pub enum Note {
+    /// The ledger has taken the news.
+    Taken,
+    /// The ledger knew this already, and nothing has changed.
+    Repeat,
+    /// Not taken: the vehicle holds no such job.
+    UnknownJob,
+    /// Not taken: the job is known to be over.
+    JobOver,
+    /// Not taken: the vehicle is on no move.
+    NoMove,
+    /// The vehicles are on other jobs.
+    Busy,
+    /// Some vehicles are free, but too far away.
+    TooFar,
+    /// Every vehicle that could do the job is offline or off shift.
+    OffDuty,
+    /// Only vehicles that the request excepts could serve it.
+    Excepted,
+    /// No vehicle of the fleet has what the request needs.
+    Unfit,
 }
 
-impl Report {
-    /// News that `job` of `vehicle` has ended now, where it was booked to.
-    pub const fn new(vehicle: VehicleId, job: Option<JobId>) -> Self {
-        Self { vehicle, job, place: None, remaining: Seconds(0) }
-    }
-
-    /// The same, but it ends at `place`.
-    #[must_use]
-    pub const fn at(self, place: PlaceId) -> Self {
-        Self { place: Some(place), ..self }
-    }
-
-    /// The same, but it ends only after `remaining`.
-    #[must_use]
-    pub const fn after(self, remaining: Seconds) -> Self {
-        Self { remaining, ..self }
+impl Note {
+    /// The name that `matchplan run` prints.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Taken => "taken",
+            Self::Repeat => "repeat",
+            Self::UnknownJob => "unknown-job",
+            Self::JobOver => "job-over",
+            Self::NoMove => "no-move",
+            Self::Busy => "busy",
+            Self::TooFar => "too-far",
+            Self::OffDuty => "off-duty",
+            Self::Excepted => "excepted",
+            Self::Unfit => "unfit",
+        }
     }
 }
 
@@ -178,6 +170,35 @@ pub struct Status {
     pub offline: bool,
     /// Whether only a report can free it. `free_at` is then an estimate.
     pub held: bool,
+    /// Where it was last known to be.
+    pub last_place: PlaceId,
+    /// When that was.
+    pub last_seen: Time,
+    /// The jobs that it has yet to finish, in order.
+    pub jobs: [Option<OpenJob>; 2],
+    /// The end of the move that it is on.
+    pub moving_to: Option<PlaceId>,
+}
+
+/// A job that is not over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct OpenJob {
+    /// Its number, unless the ledger knows of it only from a [`Report`](super::Report).
+    pub job: Option<JobId>,
+    /// The caller's key.
+    pub key: Option<Key>,
+    /// The origin.
+    pub from: PlaceId,
+    /// The destination, as given or as guessed.
+    pub to: PlaceId,
+    /// When the vehicle is expected at the origin.
+    pub pickup: Time,
+    /// When the job is expected to end.
+    pub ends: Time,
+    /// Whether the rider is known to be aboard.
+    pub aboard: bool,
 }
 
 /// A difference between the ledger and a plan that takes it over.
@@ -223,4 +244,7 @@ pub enum Error {
         /// The places in the plan.
         places: u16,
     },
+    /// The plan has no such priority.
+    #[error("the plan has no such priority")]
+    UnknownPriority,
 }
