@@ -35,7 +35,8 @@ impl Money {
     }
 
     /// The arguments of [`Self::new`].
-    pub(super) const fn parts(self) -> (i32, i8) {
+    #[doc(hidden)]
+    pub const fn parts(self) -> (i32, i8) {
         (self.digits, self.exponent)
     }
 
