@@ -20,7 +20,7 @@
 #define MATCHPLAN_NONE UINT32_C(4294967295)
 
 // The `uint32_t`s of memory for any rolling plan of up to so many vehicles and places.
-#define MATCHPLAN_ROLLING_WORDS(vehicles, places) ((26 * (vehicles) + 2 * (places) + 3) / 4)
+#define MATCHPLAN_ROLLING_WORDS(vehicles, places) ((118 * (vehicles) + 4 * (places) + 3) / 4)
 
 // The outcome of a call. Later releases may add codes.
 enum matchplan_status

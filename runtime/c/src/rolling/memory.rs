@@ -1,7 +1,7 @@
 //! A dispatcher's memory, in words that C owns:
 //!
 //! ```text
-//! | an entry for each vehicle | the queue, as long | a queue's end for each place | unused |
+//! | an entry for each vehicle | as many prospects | the queue, as long | a rank for each place | unused |
 //! ```
 //!
 //! The entries come first, so that they stay where they are under a plan of another size.
@@ -9,13 +9,19 @@
 use core::ptr::NonNull;
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
-use matchplan_runtime::rolling::internals::{Entry, Parts, PartsMut};
+use matchplan_runtime::rolling::internals::{Entry, Parts, PartsMut, Prospect, Rank};
 use matchplan_runtime::rolling::{Storage, VehicleId};
 
-const VEHICLE_BYTES: usize = size_of::<Entry>() + size_of::<VehicleId>();
-const PLACE_BYTES: usize = size_of::<u16>();
+const VEHICLE_BYTES: usize = size_of::<Entry>() + size_of::<Prospect>() + size_of::<VehicleId>();
+const PLACE_BYTES: usize = size_of::<Rank>();
 // `MATCHPLAN_ROLLING_WORDS` is compiled into firmware, and holds these numbers.
-const _: () = assert!(VEHICLE_BYTES == 26 && PLACE_BYTES == 2 && align_of::<Entry>() <= 4);
+const _: () = assert!(VEHICLE_BYTES == 118 && PLACE_BYTES == 4);
+// Each part ends where the next may begin.
+const _: () = assert!(
+    align_of::<Entry>() == 4
+        && align_of::<Prospect>() == 4
+        && align_of::<Rank>() <= align_of::<VehicleId>()
+);
 
 pub(crate) struct Words {
     start: NonNull<Entry>,
@@ -35,11 +41,18 @@ impl Words {
         Self { start: words.cast(), room: words.len(), vehicles: 0, places: 0 }
     }
 
-    fn starts(&self) -> (*mut Entry, *mut VehicleId, *mut u16) {
+    fn starts(&self) -> (*mut Entry, *mut Prospect, *mut VehicleId, *mut Rank) {
         let (entries, vehicles) = (self.start.as_ptr(), self.vehicles.into());
-        let queue = entries.wrapping_add(vehicles).cast::<VehicleId>();
-        (entries, queue, queue.wrapping_add(vehicles).cast())
+        let prospects = entries.wrapping_add(vehicles).cast::<Prospect>();
+        let queue = prospects.wrapping_add(vehicles).cast::<VehicleId>();
+        (entries, prospects, queue, queue.wrapping_add(vehicles).cast())
     }
+}
+
+/// Writes the default value to each of these `indices` from `start`.
+unsafe fn clear<T: Default>(start: *mut T, indices: core::ops::Range<u16>) {
+    // SAFETY: the caller has room for them.
+    indices.for_each(|index| unsafe { start.add(index.into()).write(T::default()) });
 }
 
 impl Storage for Words {
@@ -47,40 +60,43 @@ impl Storage for Words {
         if Self::needed(vehicles, places) > self.room {
             return false;
         }
-        let added = usize::from(self.vehicles)..usize::from(vehicles);
+        let added = self.vehicles..vehicles;
         (self.vehicles, self.places) = (vehicles, places);
-        let (entries, queue, queue_ends) = self.starts();
-        // SAFETY: all three parts fit, and each is aligned.
+        let (entries, prospects, queue, ranks) = self.starts();
+        // SAFETY: all four parts fit, and each is aligned.
         unsafe {
-            added.for_each(|index| entries.add(index).write(Entry::default()));
-            queue.write_bytes(0, vehicles.into());
-            queue_ends.write_bytes(0, places.into());
+            clear(entries, added);
+            clear(prospects, 0..vehicles);
+            clear(queue, 0..vehicles);
+            clear(ranks, 0..places);
         }
         true
     }
 
     #[inline]
     fn parts(&self) -> Parts<'_> {
-        let (entries, queue, queue_ends) = self.starts();
+        let (entries, prospects, queue, ranks) = self.starts();
         // SAFETY: `resize` has filled the parts.
         unsafe {
             Parts {
                 entries: from_raw_parts(entries, self.vehicles.into()),
+                prospects: from_raw_parts(prospects, self.vehicles.into()),
                 queue: from_raw_parts(queue, self.vehicles.into()),
-                queue_ends: from_raw_parts(queue_ends, self.places.into()),
+                ranks: from_raw_parts(ranks, self.places.into()),
             }
         }
     }
 
     #[inline]
     fn parts_mut(&mut self) -> PartsMut<'_> {
-        let (entries, queue, queue_ends) = self.starts();
+        let (entries, prospects, queue, ranks) = self.starts();
         // SAFETY: `resize` has filled the parts, and they do not overlap.
         unsafe {
             PartsMut {
                 entries: from_raw_parts_mut(entries, self.vehicles.into()),
+                prospects: from_raw_parts_mut(prospects, self.vehicles.into()),
                 queue: from_raw_parts_mut(queue, self.vehicles.into()),
-                queue_ends: from_raw_parts_mut(queue_ends, self.places.into()),
+                ranks: from_raw_parts_mut(ranks, self.places.into()),
             }
         }
     }
