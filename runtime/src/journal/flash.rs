@@ -19,12 +19,18 @@ impl From<FlashFailed> for Error {
 /// sizes are not known until run time.
 ///
 /// Each read and write is of whole words, at a whole word. No word is written twice between erases.
+/// A word that a power cut tore may read differently each time, or fail to read.
 pub trait Flash {
     /// The bytes in a word: from 1 to 32.
     fn word_bytes(&self) -> u32;
 
     /// The bytes in a page, which is the least that can be erased: a whole number of words.
     fn page_bytes(&self) -> u32;
+
+    /// The bytes in the whole flash, if known. A range that ends past them is refused.
+    fn capacity_bytes(&self) -> Option<u32> {
+        None
+    }
 
     /// Fills `bytes` from `offset`.
     fn read_words(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), FlashFailed>;
@@ -45,6 +51,10 @@ impl<F: NorFlash> Flash for F {
         F::ERASE_SIZE as u32
     }
 
+    fn capacity_bytes(&self) -> Option<u32> {
+        self.capacity().try_into().ok()
+    }
+
     fn read_words(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), FlashFailed> {
         self.read(offset, bytes).map_err(|_| FlashFailed)
     }
@@ -55,5 +65,56 @@ impl<F: NorFlash> Flash for F {
 
     fn erase_page(&mut self, offset: u32) -> Result<(), FlashFailed> {
         self.erase(offset, offset.saturating_add(self.page_bytes())).map_err(|_| FlashFailed)
+    }
+}
+
+/// A [`NorFlash`] driver whose last error is kept, since [`Error::Flash`] cannot carry it.
+///
+/// Give this to the journal in the driver's place, and reach it with `flash_mut`.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct WithLastError<F: NorFlash> {
+    /// The driver.
+    pub driver: F,
+    /// Its latest error. `take` it, so that it is not blamed for a later failure.
+    pub last_error: Option<F::Error>,
+}
+
+impl<F: NorFlash> WithLastError<F> {
+    /// Wraps `driver`.
+    pub const fn new(driver: F) -> Self {
+        Self { driver, last_error: None }
+    }
+
+    fn keep(&mut self, error: F::Error) -> FlashFailed {
+        self.last_error = Some(error);
+        FlashFailed
+    }
+}
+
+impl<F: NorFlash> Flash for WithLastError<F> {
+    fn word_bytes(&self) -> u32 {
+        self.driver.word_bytes()
+    }
+
+    fn page_bytes(&self) -> u32 {
+        self.driver.page_bytes()
+    }
+
+    fn capacity_bytes(&self) -> Option<u32> {
+        self.driver.capacity_bytes()
+    }
+
+    fn read_words(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), FlashFailed> {
+        self.driver.read(offset, bytes).map_err(|error| self.keep(error))
+    }
+
+    fn write_words(&mut self, offset: u32, bytes: &[u8]) -> Result<(), FlashFailed> {
+        self.driver.write(offset, bytes).map_err(|error| self.keep(error))
+    }
+
+    fn erase_page(&mut self, offset: u32) -> Result<(), FlashFailed> {
+        let end = offset.saturating_add(self.page_bytes());
+        self.driver.erase(offset, end).map_err(|error| self.keep(error))
     }
 }

@@ -5,12 +5,22 @@
 //! | MPJL  | version | content | word bytes | 0 | bank bytes | generation |
 //! ```
 
-use super::flash::{Flash, FlashFailed};
-use super::record::{Buffer, Record, Seal};
+use super::banks::{Banks, Buffer, ERASED, MAX_WORD};
+use super::error::Error;
+use super::flash::Flash;
+use super::record::{Record, Seal};
 
 pub(super) const HEADER_BYTES: usize = 16;
 const MAGIC: [u8; 4] = *b"MPJL";
-const VERSION: u8 = 1;
+/// The magic lies within this many bytes of a bank's start, whatever the word size.
+const MAGIC_REACH: u32 = 3 * MAX_WORD;
+
+/// The format of a bank's records. Only the latest is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Version {
+    One = 1,
+    Two = 2,
+}
 
 /// What the records hold.
 #[derive(Clone, Copy, Debug)]
@@ -30,73 +40,78 @@ pub(super) enum Header {
     Misplaced,
     Sound {
         generation: u32,
+        version: Version,
     },
-    /// Not of this version, content and layout.
+    /// Not of a known version, or not of this content and layout.
     Foreign,
 }
 
 impl Header {
+    pub(super) fn is_sound(self) -> bool {
+        matches!(self, Self::Sound { .. })
+    }
+
     /// Whether this is the one of two that decides. Generations wrap around.
     pub(super) fn outranks(self, other: Self) -> bool {
         match (self, other) {
-            (Self::Sound { generation }, Self::Sound { generation: other }) => {
+            (Self::Sound { generation, .. }, Self::Sound { generation: other, .. }) => {
                 generation.wrapping_sub(other) as i32 > 0
             }
             _ => self > other,
         }
     }
-}
 
-/// What a header must say, beside the flash's word size.
-#[derive(Clone, Copy)]
-pub(super) struct Layout {
-    pub(super) content: Content,
-    pub(super) bank_bytes: u32,
-}
-
-impl Layout {
-    pub(super) fn write_header(
-        self,
-        flash: &mut impl Flash,
+    pub(super) fn write(
+        banks: &mut Banks<impl Flash>,
         bank: u32,
+        content: Content,
         generation: u32,
-    ) -> Result<(), FlashFailed> {
-        let word = flash.word_bytes();
-        Record::write(flash, bank + word, &self.header(word, generation), true)
+    ) -> Result<(), Error> {
+        let (mut record, header) =
+            (Record::empty(), bytes(banks, Version::Two, content, generation));
+        record.fill(true, |payload| {
+            payload.iter_mut().zip(header).for_each(|(to, from)| *to = from);
+            HEADER_BYTES
+        });
+        record.write(banks, bank + banks.word())
     }
 
-    pub(super) fn read_header(
-        self,
-        flash: &mut impl Flash,
+    pub(super) fn read(
+        banks: &mut Banks<impl Flash>,
         bank: u32,
-    ) -> Result<Header, FlashFailed> {
-        let (mut record, word) = (Record::empty(), flash.word_bytes());
-        if record.read(flash, bank + word, bank + self.bank_bytes)?.is_some() {
-            let generation = record.payload().last_chunk().map_or(0, |g| u32::from_le_bytes(*g));
-            let is_ours = record.payload().iter().eq(&self.header(word, generation));
-            return Ok(if is_ours { Header::Sound { generation } } else { Header::Foreign });
+        content: Content,
+    ) -> Result<Self, Error> {
+        let (mut record, word) = (Record::empty(), banks.word());
+        if record.read(banks, bank + word, bank + banks.starts.bank_bytes())?.is_some() {
+            let payload = record.payload();
+            let generation = payload.last_chunk().map_or(0, |bytes| u32::from_le_bytes(*bytes));
+            let version =
+                if payload.get(MAGIC.len()) == Some(&1) { Version::One } else { Version::Two };
+            let is_ours = payload.iter().eq(&bytes(banks, version, content, generation));
+            return Ok(if is_ours { Self::Sound { generation, version } } else { Self::Foreign });
         }
         // With another word size the header lies elsewhere, and this must not pass for erased.
-        let mut buffer = Buffer::erased();
-        let start = buffer.first(size_of::<Buffer>() as u32 / word.max(1) * word);
-        flash.read_words(bank, start)?;
+        let mut buffer = Buffer::<{ MAGIC_REACH as usize }>::filled(ERASED);
+        let start = buffer.first((MAGIC_REACH / word * word).min(banks.starts.bank_bytes()));
+        banks.read(bank, start)?;
         let mut windows = (0..).zip(start.array_windows());
         Ok(if windows.any(|(at, bytes)| *bytes == MAGIC && at != 2 * word + 1) {
-            Header::Misplaced
-        } else if Seal::read(flash, bank + word)?.is_set() {
-            Header::Broken
+            Self::Misplaced
+        } else if Seal::read(banks, bank + word)?.is_set() {
+            Self::Broken
         } else {
-            Header::Absent
+            Self::Absent
         })
     }
+}
 
-    fn header(self, word: u32, generation: u32) -> [u8; HEADER_BYTES] {
-        let format = [VERSION, self.content as u8, word as u8, 0];
-        bytemuck::must_cast([
-            MAGIC,
-            format,
-            self.bank_bytes.to_le_bytes(),
-            generation.to_le_bytes(),
-        ])
-    }
+fn bytes(
+    banks: &Banks<impl Flash>,
+    version: Version,
+    content: Content,
+    generation: u32,
+) -> [u8; HEADER_BYTES] {
+    let format = [version as u8, content as u8, banks.word() as u8, 0];
+    let bank_bytes = banks.starts.bank_bytes().to_le_bytes();
+    bytemuck::must_cast([MAGIC, format, bank_bytes, generation.to_le_bytes()])
 }

@@ -12,7 +12,6 @@
 use core::num::NonZeroU32;
 
 use self::Width::{Fixed, Varint};
-use super::record::MAX_PAYLOAD;
 use crate::rolling::{Clock, Entry, JobId, Marks, PlaceId, Seconds, Time};
 
 /// The longest payload.
@@ -56,7 +55,7 @@ pub(super) enum Subject {
 
 impl Line {
     /// Returns the length.
-    pub(super) fn encode(&self, buffer: &mut [u8; MAX_PAYLOAD]) -> usize {
+    pub(super) fn encode(&self, buffer: &mut [u8]) -> usize {
         let (time, next_job) = (self.time.0, self.next_job.0.get());
         let bit = |bit, holds| if holds { bit } else { 0 };
         match self.subject {
@@ -182,7 +181,7 @@ mod tests {
     }
 
     fn check_is_read_back(line: Line) {
-        let mut buffer = [0; MAX_PAYLOAD];
+        let mut buffer = [0; 59];
         let length = line.encode(&mut buffer);
         assert!(length <= MAX_LINE);
         assert_eq!(Line::decode(&buffer[..length]), Some(line));

@@ -8,10 +8,14 @@
 //! guarantees and the wear.
 
 // From the bottom up. None imports one below it.
+mod crc;
 mod error;
 mod flash;
 
+mod banks;
+
 mod record;
+mod tag;
 
 mod header;
 
@@ -25,5 +29,5 @@ mod rolling;
 pub use day::DayJournal;
 pub use embedded_storage;
 pub use error::Error;
-pub use flash::{Flash, FlashFailed};
-pub use rolling::Journal;
+pub use flash::{Flash, FlashFailed, WithLastError};
+pub use rolling::{Journal, check_fit};

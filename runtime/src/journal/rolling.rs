@@ -2,11 +2,13 @@
 
 use core::ops::Range;
 
+use super::banks::Starts;
 use super::error::Error;
 use super::flash::Flash;
 use super::header::Content;
 use super::lines::{Line, MAX_LINE, Subject};
-use super::log::Log;
+use super::log::{self, Group, Log};
+use super::record::Record;
 use crate::rolling::{
     self, Changed, Clock, Decision, Dispatcher, JobId, Move, Plan, Report, Request, Seconds,
     Storage, Time, Unmatched, VehicleId,
@@ -17,6 +19,24 @@ use crate::rolling::{
 const HEARTBEAT: Seconds = Seconds(600);
 /// How many job numbers [`Journal::recover`] passes over, since lost records may have used them.
 const LOST_JOBS: u32 = 1 << 20;
+
+/// Checks that `plan` fits `memory` and a journal in `range` of `flash`, without taking either.
+///
+/// Firmware that keeps its old plan beside the new one can call this at boot, and fall back on the
+/// old one. What `memory` holds is lost. While a journal is in use, call [`Journal::check_plan`].
+pub fn check_fit(
+    plan: &Plan<'_>,
+    memory: &mut impl Storage,
+    flash: &impl Flash,
+    range: Range<u32>,
+) -> Result<(), Error> {
+    let (vehicles, places) = (plan.vehicles(), plan.places());
+    if !memory.resize(vehicles, places) {
+        return Err(rolling::Error::MemoryTooSmall { vehicles, places }.into());
+    }
+    let (starts, word) = (Starts::of(range, flash)?, flash.word_bytes());
+    log::require_room(starts, word, least_bytes(plan, word))
+}
 
 /// A rolling plan's [`Dispatcher`] whose every call is recorded before it is answered.
 #[derive(Debug)]
@@ -31,10 +51,11 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
     /// A journal in `range` of `flash`, which it does not touch until [`Self::open`].
     ///
     /// The range is an even number of whole pages, erased before their first use. It must stay the
-    /// same for the life of the journal.
+    /// same from boot to boot, unless [`Self::move_to`] changes it.
     pub fn new(dispatcher: Dispatcher<'a, S>, flash: F, range: Range<u32>) -> Result<Self, Error> {
-        let log = Log::new(flash, range, Content::Ledger)?;
-        require_room(&log, dispatcher.plan())?;
+        let starts = Starts::of(range, &flash)?;
+        let log = Log::new(flash, starts, Content::Ledger);
+        log.require_room(least_bytes(dispatcher.plan(), log.word()))?;
         Ok(Self { dispatcher, log, recorded: Time(0) })
     }
 
@@ -54,15 +75,13 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
     pub fn recover(&mut self) -> Result<(), Error> {
         let found = [self.log.open(), self.load(&mut |_| {})];
         self.log.close();
-        if found.contains(&Err(Error::Flash)) {
-            return Err(Error::Flash);
-        }
+        found.into_iter().try_for_each(Error::unless_recoverable)?;
         let dispatcher = &mut self.dispatcher;
         dispatcher.next_job = dispatcher.next_job.plus(LOST_JOBS);
         dispatcher.rewrite(dispatcher.fleet.now(), &mut |entries, _| {
             entries.iter_mut().for_each(|entry| entry.offline = true);
         });
-        self.log.turn_next();
+        self.log.compact_next();
         self.save()
     }
 
@@ -73,7 +92,7 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
 
     /// The flash, for what else is kept in it. Leave the journal's range alone.
     pub fn flash_mut(&mut self) -> &mut F {
-        &mut self.log.flash
+        self.log.flash_mut()
     }
 
     /// [`Dispatcher::request`], recorded.
@@ -118,22 +137,45 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
         plan: Plan<'a>,
         unmatched: impl FnMut(Unmatched),
     ) -> Result<(), Error> {
-        self.require_open()?;
-        require_room(&self.log, &plan)?;
+        self.log.require_open()?;
+        self.check_plan(&plan)?;
         self.dispatcher.switch_plan(plan, unmatched)?;
-        self.log.turn_next();
+        self.log.compact_next();
         Ok(())
     }
 
-    fn require_open(&self) -> Result<(), Error> {
-        if self.log.is_open() { Ok(()) } else { Err(Error::NotOpen) }
+    /// Checks that [`Self::switch_plan`] would take `plan`, and that a boot with it would find
+    /// memory and flash enough. Call it before making `plan` the one to boot. It changes nothing.
+    pub fn check_plan(&mut self, plan: &Plan<'_>) -> Result<(), Error> {
+        self.log.require_room(least_bytes(plan, self.log.word()))?;
+        Ok(self.dispatcher.check_memory(plan)?)
+    }
+
+    /// Erases one page that the next call might have to wait for, and says whether there was one.
+    /// Call it while idle, until it says that there was none.
+    pub fn erase_ahead(&mut self) -> Result<bool, Error> {
+        self.log.erase_ahead(least_bytes(self.dispatcher.plan(), self.log.word()))
+    }
+
+    /// Writes the whole ledger to another `range` of the flash, and goes on there: after
+    /// [`Error::BadPage`], or to make room for a larger plan. What that range held is lost.
+    ///
+    /// Make it the range to boot with **before the next call**. Until that call, either range has
+    /// every answered booking. After an error the journal stays where it was.
+    pub fn move_to(&mut self, range: Range<u32>) -> Result<(), Error> {
+        self.log.require_open()?;
+        let Self { dispatcher, log, .. } = self;
+        let least_bytes = least_bytes(dispatcher.plan(), log.word());
+        let encode = |number, payload: &mut [u8]| encode(dispatcher, number, payload);
+        let records = 0..u32::from(dispatcher.plan().vehicles()) + 1;
+        log.move_to(range, least_bytes, &Group { records, encode: &encode })
     }
 
     fn record<T>(
         &mut self,
         call: impl FnOnce(&mut Dispatcher<'a, S>) -> Result<T, rolling::Error>,
     ) -> Result<T, Error> {
-        self.require_open()?;
+        self.log.require_open()?;
         let answer = call(&mut self.dispatcher)?;
         self.save()?;
         Ok(answer)
@@ -141,29 +183,19 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
 
     #[inline(never)]
     fn save(&mut self) -> Result<(), Error> {
-        let Dispatcher { fleet, next_job, clock, changed, .. } = &mut self.dispatcher;
-        let (plan, time) = (fleet.plan(), fleet.now());
-        // Each vehicle's line has its number, and the clock's comes after them.
-        let (clock_line, all) = (u32::from(plan.vehicles()), u32::from(plan.vehicles()) + 1);
-        let (first, count) = match *changed {
-            Changed::One(vehicle) => (vehicle.0.into(), 1),
-            Changed::All => (0, all),
-            Changed::Nothing if self.log.must_turn() => (0, all),
-            Changed::Nothing if time.since(self.recorded) >= HEARTBEAT => (clock_line, 1),
+        let Self { dispatcher, log, .. } = self;
+        let (time, vehicles) = (dispatcher.fleet.now(), u32::from(dispatcher.plan().vehicles()));
+        let records = match dispatcher.changed {
+            Changed::One(VehicleId(vehicle)) => vehicle.into()..u32::from(vehicle) + 1,
+            Changed::All => 0..vehicles + 1,
+            Changed::Nothing if log.must_compact() || time.since(self.recorded) >= HEARTBEAT => {
+                vehicles..vehicles + 1
+            }
             Changed::Nothing => return Ok(()),
         };
-        let turns = !self.log.can_append(count, MAX_LINE);
-        let (first, count) = if turns { (0, all) } else { (first, count) };
-        self.log.write(turns, count, &mut |number, buffer| {
-            let vehicle = VehicleId((first + number) as u16);
-            let subject = fleet.entry(vehicle).map_or(Subject::Clock(*clock), |&entry| {
-                let (vehicle_key, place_key) =
-                    (plan.vehicle_key(vehicle), plan.place_key(entry.place));
-                Subject::Entry { vehicle_key, place_key, entry }
-            });
-            Line { time, next_job: *next_job, subject }.encode(buffer)
-        })?;
-        (*changed, self.recorded) = (Changed::Nothing, time);
+        let encode = &|number, payload: &mut [u8]| encode(dispatcher, number, payload);
+        log.write(&Group { records, encode }, &Group { records: 0..vehicles + 1, encode })?;
+        (dispatcher.changed, self.recorded) = (Changed::Nothing, time);
         Ok(())
     }
 
@@ -178,7 +210,7 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
             // The first group names each vehicle once.
             let mut is_past_first = false;
             result = log.replay(&mut |record| {
-                let Some(line) = Line::decode(record.payload()) else { return is_sound = false };
+                let Some(line) = Line::decode(record.payload) else { return is_sound = false };
                 (time, next_job) = (line.time, line.next_job);
                 match line.subject {
                     Subject::Clock(recorded) => clock = recorded,
@@ -194,7 +226,7 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
                         }
                     }
                 }
-                is_past_first |= record.ends_group();
+                is_past_first |= record.ends_group;
             });
             rolling::settle(entries, plan, &mut |difference| {
                 differs = true;
@@ -207,13 +239,24 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
         (dispatcher.next_job, dispatcher.clock) = (next_job, clock);
         (dispatcher.changed, self.recorded) = (Changed::Nothing, time);
         if differs {
-            log.turn_next();
+            log.compact_next();
         }
         result.and(if is_sound { Ok(()) } else { Err(Error::Damaged) })
     }
 }
 
+/// Writes the line of the vehicle with this `number`, or after the last vehicle the clock's.
+fn encode(dispatcher: &Dispatcher<'_, impl Storage>, number: u32, payload: &mut [u8]) -> usize {
+    let Dispatcher { fleet, next_job, clock, .. } = dispatcher;
+    let (plan, vehicle) = (fleet.plan(), VehicleId(number as u16));
+    let subject = fleet.entry(vehicle).map_or(Subject::Clock(*clock), |&entry| {
+        let (vehicle_key, place_key) = (plan.vehicle_key(vehicle), plan.place_key(entry.place));
+        Subject::Entry { vehicle_key, place_key, entry }
+    });
+    Line { time: fleet.now(), next_job: *next_job, subject }.encode(payload)
+}
+
 /// A bank must hold each vehicle's line, the clock's, and one change.
-fn require_room<F: Flash>(log: &Log<F>, plan: &Plan<'_>) -> Result<(), Error> {
-    log.require_room(u32::from(plan.vehicles()) + 2, MAX_LINE)
+fn least_bytes(plan: &Plan<'_>, word: u32) -> u32 {
+    (u32::from(plan.vehicles()) + 2) * Record::size(word, MAX_LINE)
 }

@@ -1,6 +1,7 @@
 //! Handing the ledger to another plan, by the keys of vehicles and places.
 
-use super::calls::Unmatched;
+use super::calls::{Error, Unmatched};
+use super::dispatcher::Dispatcher;
 use super::ledger::Entry;
 use super::plan::{PlaceId, Plan, VehicleId};
 use super::storage::{PartsMut, Storage};
@@ -26,6 +27,19 @@ impl Plan<'_> {
     /// The place with `key`, or a stand-in that [`settle`] replaces.
     pub(crate) fn place_or_lost(&self, key: u32) -> PlaceId {
         self.place_with_key(key).unwrap_or(LOST_PLACE)
+    }
+}
+
+impl<S: Storage> Dispatcher<'_, S> {
+    /// Checks that the memory has room for `plan`, and leaves it as it was.
+    pub(crate) fn check_memory(&mut self, plan: &Plan<'_>) -> Result<(), Error> {
+        let (old, now) = (*self.plan(), self.fleet.now());
+        let (vehicles, places) = (plan.vehicles(), plan.places());
+        let fits = self.fleet.rewrite(old, now, |storage| {
+            let fits = storage.resize(vehicles.max(old.vehicles()), places);
+            storage.resize(old.vehicles(), old.places()) && fits
+        });
+        if fits { Ok(()) } else { Err(Error::MemoryTooSmall { vehicles, places }) }
     }
 }
 

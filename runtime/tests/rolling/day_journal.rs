@@ -1,50 +1,16 @@
 //! A day plan's snapshots in the journal, on flash that is an `embedded-storage` driver.
 
-use matchplan_runtime::journal::embedded_storage::nor_flash::{
-    ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash,
-};
-use matchplan_runtime::journal::{DayJournal, Error, Flash};
+use matchplan_runtime::journal::{DayJournal, Error};
 use matchplan_runtime::{Dispatcher, Memory, Plan, RequestId, Step};
 
-use crate::support::flash::{Nor, Tear};
+use crate::support::driver::Driver;
+use crate::support::flash::{Nor, Weak};
 use crate::support::town::Town;
-use crate::support::{device, ram};
+use crate::support::{device, every_tear, ram, ways_to_read};
 
 static CABS: &[u8] = include_bytes!("../../cabs.plan");
 
 type Cabs<'a> = Dispatcher<'a, Memory<8>>;
-
-struct Driver(Nor);
-
-impl ErrorType for Driver {
-    type Error = NorFlashErrorKind;
-}
-
-impl ReadNorFlash for Driver {
-    const READ_SIZE: usize = 1;
-
-    fn read(&mut self, at: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
-        self.0.read_words(at, bytes).or(Err(NorFlashErrorKind::Other))
-    }
-
-    fn capacity(&self) -> usize {
-        self.0.bytes.len()
-    }
-}
-
-impl NorFlash for Driver {
-    const WRITE_SIZE: usize = 8;
-    const ERASE_SIZE: usize = 128;
-
-    fn erase(&mut self, from: u32, to: u32) -> Result<(), Self::Error> {
-        assert_eq!(to - from, 128);
-        self.0.erase_page(from).or(Err(NorFlashErrorKind::Other))
-    }
-
-    fn write(&mut self, at: u32, bytes: &[u8]) -> Result<(), Self::Error> {
-        self.0.write_words(at, bytes).or(Err(NorFlashErrorKind::Other))
-    }
-}
 
 fn journal<'a>(plan: &'a Plan<'a>, flash: Nor) -> DayJournal<Cabs<'a>, Driver> {
     DayJournal::new(Dispatcher::new(plan, 7).unwrap(), Driver(flash), 0..768).unwrap()
@@ -52,6 +18,12 @@ fn journal<'a>(plan: &'a Plan<'a>, flash: Nor) -> DayJournal<Cabs<'a>, Driver> {
 
 fn state(dispatcher: &Cabs<'_>) -> Vec<u8> {
     dispatcher.save(0, &mut [0; 100]).unwrap().to_vec()
+}
+
+fn day_in(plan: &Plan<'_>, flash: Nor) -> u32 {
+    let mut rebooted = journal(plan, flash);
+    rebooted.open(&mut [0; 100]).unwrap();
+    rebooted.dispatcher().day()
 }
 
 #[test]
@@ -64,22 +36,27 @@ fn after_any_cut_the_last_snapshot_or_the_one_before_is_restored() {
             dispatcher.dispatch(Step(1), RequestId(2))
         };
         let (before, decision) = (state(&twin), calls(&mut twin).unwrap());
-        for cut in flash.work.. {
-            let mut failing =
-                journal(&plan, Nor { cut: Some((cut, Tear::Clean)), ..flash.clone() });
+        let mut whole = journal(&plan, flash.clone());
+        whole.open(buffer).unwrap();
+        assert_eq!(whole.record(buffer, calls), Ok(decision));
+        let done = whole.flash_mut().0.clone();
+        for (cut, tear) in (flash.work..done.work).flat_map(|cut| every_tear(cut).map(|t| (cut, t)))
+        {
+            let mut failing = journal(&plan, Nor { cut: Some((cut, tear)), ..flash.clone() });
             failing.open(buffer).unwrap();
-            let answer = failing.record(buffer, calls);
-            let left = Nor { cut: None, ..failing.flash_mut().0.clone() };
-            let mut rebooted = journal(&plan, left.clone());
-            rebooted.open(buffer).unwrap();
-            let found = state(rebooted.dispatcher());
-            assert!(found == state(&twin) || (answer.is_err() && found == before));
-            if answer != Err(Error::Flash) {
-                assert_eq!(answer, Ok(decision));
-                flash = left;
-                break;
+            assert_eq!(failing.record(buffer, calls), Err(Error::Flash));
+            for &weak in ways_to_read(&failing.flash_mut().0) {
+                let mut rebooted = journal(&plan, failing.flash_mut().0.powered(weak));
+                rebooted.open(buffer).unwrap();
+                let found = state(rebooted.dispatcher());
+                assert!(found == state(&twin) || found == before, "{cut} {tear:?} {weak:?}");
+                rebooted.record(buffer, |cabs| cabs.turn_to_day(100)).unwrap();
+                for &weak in ways_to_read(&rebooted.flash_mut().0) {
+                    assert_eq!(day_in(&plan, rebooted.flash_mut().0.powered(weak)), 100);
+                }
             }
         }
+        flash = done;
     }
     assert!(flash.erases[0] > 0, "it never went round");
 }
@@ -102,4 +79,43 @@ fn damage_is_reported_and_can_be_recovered_from() {
     let mut rebooted = journal(&plan, damaged.flash_mut().0.clone());
     rebooted.open(buffer).unwrap();
     assert_eq!(rebooted.dispatcher().day(), 11);
+}
+
+#[test]
+fn ignored_writes_are_errors_and_flash_that_erases_to_zero_is_refused() {
+    let (plan, buffer) = (Plan::load(CABS).unwrap(), &mut [0; 100]);
+    let mut protected = journal(&plan, Nor::new(8, 128, 6));
+    protected.open(buffer).unwrap();
+    protected.flash_mut().0.faults.ignores_writes = true;
+    assert_eq!(protected.record(buffer, |cabs| cabs.turn_to_day(1)), Err(Error::Flash));
+
+    let mut inverted = journal(&plan, Nor { bytes: vec![0; 768], ..Nor::new(8, 128, 6) });
+    inverted.flash_mut().0.faults.erases_to_zero = true;
+    assert_eq!(inverted.open(buffer), Err(Error::ErasesToZero));
+    assert_eq!(inverted.recover(buffer, |_| Ok(())), Err(Error::ErasesToZero));
+}
+
+#[test]
+fn erasing_ahead_finds_a_bad_page_and_the_snapshot_moves_away_from_it() {
+    let (plan, buffer) = (Plan::load(CABS).unwrap(), &mut [0; 100]);
+    let mut running = journal(&plan, Nor::new(8, 128, 12));
+    running.open(buffer).unwrap();
+    let mut day = 0;
+    let error = loop {
+        day += 1;
+        let erases = running.flash_mut().0.erases.clone();
+        running.record(buffer, |cabs| cabs.turn_to_day(day)).unwrap();
+        assert!(day == 1 || running.flash_mut().0.erases == erases, "a call had to erase");
+        running.flash_mut().0.faults.bad_page = Some((0, Ok(())));
+        let mut erased = std::iter::repeat_with(|| running.erase_ahead());
+        if let Some(Err(error)) = erased.find(|result| *result != Ok(true)) {
+            break error;
+        }
+    };
+    assert_eq!(error, Error::BadPage { offset: 0 });
+    running.move_to(buffer, 768..1536).unwrap();
+    let flash = Driver(running.flash_mut().0.powered(Weak::AsErased));
+    let mut moved = DayJournal::new(Cabs::new(&plan, 7).unwrap(), flash, 768..1536).unwrap();
+    moved.open(buffer).unwrap();
+    assert_eq!(moved.dispatcher().day(), day);
 }

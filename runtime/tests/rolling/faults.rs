@@ -1,12 +1,14 @@
 //! Every cut of a write or erase, and every flipped bit, in a small journal.
 
 use matchplan_runtime::journal::{Error, Journal};
-use matchplan_runtime::rolling::{Plan, Report, Status, Time, VehicleId};
+use matchplan_runtime::rolling::{Plan, Status, Time, VehicleId};
 
-use crate::support::flash::{Nor, Tear};
+use crate::support::flash::{Nor, Tear, Weak};
 use crate::support::town::Town;
 use crate::support::traffic::{Call, Dice, note_job};
-use crate::support::{Device, HOUR, NOON, boot, device, ram, statuses, trip};
+use crate::support::{
+    Device, HOUR, NOON, boot, device, every_tear, ram, statuses, trip, ways_to_read,
+};
 
 const WORDS: [u32; 7] = [1, 2, 4, 8, 12, 16, 32];
 
@@ -27,11 +29,15 @@ fn script(plan: Plan<'static>) -> Vec<(u32, Call)> {
     (0..40).map(call).collect()
 }
 
-/// Checks that `device` takes another change, and that this outlasts a reboot.
+/// Checks that `device` takes two more changes, and that they outlast a reboot however any
+/// half-programmed cells read by then.
 fn check_goes_on(mut device: Device, now: u32) {
-    device.report(Time(now), &Report::new(VehicleId(1), None)).unwrap();
-    let rebooted = boot(*device.dispatcher().plan(), device.flash_mut().clone());
-    assert_eq!(statuses(rebooted.dispatcher()), statuses(device.dispatcher()));
+    device.set_offline(Time(now), VehicleId(1)).unwrap();
+    device.set_online(Time(now), VehicleId(1)).unwrap();
+    for &weak in ways_to_read(device.flash_mut()) {
+        let rebooted = boot(*device.dispatcher().plan(), device.flash_mut().powered(weak));
+        assert_eq!(statuses(rebooted.dispatcher()), statuses(device.dispatcher()));
+    }
 }
 
 /// Gives `check` the flash and the ledger before and after each call of the script.
@@ -58,18 +64,24 @@ fn for_each_call(
 #[test]
 fn after_any_cut_the_call_is_lost_or_whole_and_the_device_goes_on() {
     for word in WORDS {
-        for_each_call(word, |plan, now, call, [(flash, before), (done, after)]| {
-            for cut in flash.work..done.work {
-                for tear in [Tear::Clean, Tear::Partial(0x21), Tear::Noise(cut as u32)] {
+        for_each_call(word, |plan, now, call, [(flash, before), (_, after)]| {
+            // The call is made again after a boot, which adds a resume mark to its work.
+            let mut whole = boot(plan, flash.clone());
+            call.on_device(&mut whole, now).unwrap();
+            for cut in flash.work..whole.flash_mut().work {
+                for tear in every_tear(cut) {
                     let mut failing = boot(plan, flash.clone());
                     failing.flash_mut().cut = Some((cut, tear));
                     assert_eq!(call.on_device(&mut failing, now), Err(Error::Flash));
-                    failing.flash_mut().cut = None;
-                    let rebooted = boot(plan, failing.flash_mut().clone());
-                    let found = statuses(rebooted.dispatcher());
-                    assert!(found == before || found == after, "{word} {cut} {tear:?}");
-                    check_goes_on(rebooted, now);
+                    for &weak in ways_to_read(failing.flash_mut()) {
+                        let mut rebooted = device(ram(plan), failing.flash_mut().powered(weak));
+                        assert_eq!(rebooted.open(|_| {}), Ok(()), "{word} {cut} {tear:?} {weak:?}");
+                        let found = statuses(rebooted.dispatcher());
+                        assert!(found == before || found == after, "{word} {cut} {tear:?}");
+                        check_goes_on(rebooted, now);
+                    }
                     // The flash may also fail while the power stays on.
+                    failing.flash_mut().cut = None;
                     check_goes_on(failing, now);
                 }
             }
@@ -143,7 +155,7 @@ fn a_cut_in_recovery_never_hides_the_damage() {
             failing.flash_mut().bytes[damaged_byte] ^= 1;
             failing.flash_mut().cut = Some((flash.work + bytes, Tear::Clean));
             let result = failing.recover();
-            let mut rebooted = device(ram(plan), Nor { cut: None, ..failing.flash_mut().clone() });
+            let mut rebooted = device(ram(plan), failing.flash_mut().powered(Weak::AsErased));
             if rebooted.open(|_| {}).is_err() {
                 assert!(result.is_err());
                 rebooted.recover().unwrap();

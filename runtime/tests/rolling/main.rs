@@ -3,6 +3,7 @@
 mod support;
 
 mod calls;
+mod chips;
 mod clock;
 mod day_journal;
 mod faults;

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub(crate) mod driver;
 pub(crate) mod flash;
 pub(crate) mod model;
 pub(crate) mod town;
@@ -10,7 +11,7 @@ use matchplan_runtime::rolling::{
     Booking, Dispatcher, Memory, Money, PlaceId, Plan, Request, Seconds, Status, Time, VehicleId,
 };
 
-use self::flash::Nor;
+use self::flash::{Nor, Tear, Weak};
 
 pub(crate) type Ram = Dispatcher<'static, Memory<40, 263>>;
 pub(crate) type Device = Journal<'static, Memory<40, 263>, Nor>;
@@ -53,4 +54,16 @@ pub(crate) fn book(dispatcher: &mut Ram, now: u32, seconds: u32) -> Option<Booki
 
 pub(crate) fn free_at(dispatcher: &Ram, vehicle: u16) -> u32 {
     dispatcher.status(VehicleId(vehicle)).unwrap().free_at.0
+}
+
+pub(crate) fn every_tear(seed: u64) -> [Tear; 6] {
+    let noise = Tear::Noise(seed as u32);
+    [Tear::Clean, Tear::Partial(0x21), noise, Tear::Unstable, Tear::OneWeakCell, Tear::Unreadable]
+}
+
+/// Each way in which `flash` may read at the next boot.
+pub(crate) fn ways_to_read(flash: &Nor) -> &'static [Weak] {
+    const ALL: [Weak; 4] =
+        [Weak::AsErased, Weak::AsWritten, Weak::Flickering(1), Weak::Flickering(7 << 24)];
+    if flash.weak_cells.is_empty() { &ALL[..1] } else { &ALL }
 }
