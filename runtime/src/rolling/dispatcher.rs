@@ -1,9 +1,7 @@
 //! The calls that firmware makes. Each checks its arguments, reads the clock, asks the rule, and
 //! writes at most one line of the ledger.
 
-use super::answers::{
-    Booking, Decision, Error, JobId, Move, Note, OpenJob, Reason, Status, Unmatched,
-};
+use super::answers::{Booking, Decision, Error, JobId, Move, Note, OpenJob, Reason, Status};
 use super::clock::{Change, Clock, Trust};
 use super::fleet::Fleet;
 use super::ledger::{Context, Entry, FirstAnswer, Kind, Stage, Task};
@@ -14,7 +12,6 @@ use super::plan::{Leg, PlaceId, Plan, VehicleId};
 use super::request::{Key, Request};
 use super::rule::{self, Choice};
 use super::storage::Storage;
-use super::takeover;
 use super::time::{DAY, Seconds, Time};
 
 /// Runs a rolling plan, and keeps the ledger in RAM. A [`Journal`](crate::journal::Journal) around
@@ -39,7 +36,11 @@ pub struct Dispatcher<'a, S> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Changed {
     Nothing,
-    One(VehicleId),
+    /// One entry, which was last recorded as `before`.
+    One {
+        vehicle: VehicleId,
+        before: Entry,
+    },
     All,
 }
 
@@ -239,34 +240,6 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
         self.advance(now, Trust::Corrected).map(drop)
     }
 
-    /// Goes on under `plan`, which takes over the ledger by the ids of vehicles and places.
-    ///
-    /// `unmatched` hears of each that the plans do not share. From here on, every [`VehicleId`] and
-    /// [`PlaceId`] is one of the new plan.
-    pub fn switch_plan(
-        &mut self,
-        plan: Plan<'a>,
-        mut unmatched: impl FnMut(Unmatched),
-    ) -> Result<(), Error> {
-        let (old, now) = (*self.plan(), self.fleet.now());
-        let (vehicles, places) = (plan.vehicles(), plan.places());
-        // Trying the memory under the old plan leaves all as it was if it is too small.
-        let fits = self.fleet.rewrite(old, now, |storage| {
-            let fits = storage.resize(vehicles.max(old.vehicles()), places);
-            storage.resize(old.vehicles(), old.places()) && fits
-        });
-        if !fits {
-            return Err(Error::MemoryTooSmall { vehicles, places });
-        }
-        self.fleet.rewrite(plan, now, |storage| {
-            storage.resize(vehicles.max(old.vehicles()), places);
-            takeover::reorder(storage, [&old, &plan], &mut unmatched);
-            storage.resize(vehicles, places);
-            takeover::settle(storage.parts_mut().entries, &plan, &mut unmatched);
-        });
-        Ok(())
-    }
-
     /// The fleet behind the answers, for the planner.
     #[doc(hidden)]
     #[inline]
@@ -361,9 +334,26 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
 
     fn write(&mut self, vehicle: VehicleId, mut entry: Entry) {
         entry.settle(&self.fleet.context(vehicle));
+        match (&self.changed, self.fleet.entry(vehicle)) {
+            (Changed::Nothing, Some(&before)) => self.changed = Changed::One { vehicle, before },
+            (Changed::One { vehicle: changed, .. }, _) if *changed == vehicle => {}
+            _ => self.changed = Changed::All,
+        }
         self.fleet.write(vehicle, &entry);
-        let is_alone = [Changed::Nothing, Changed::One(vehicle)].contains(&self.changed);
-        self.changed = if is_alone { Changed::One(vehicle) } else { Changed::All };
+    }
+
+    /// Drops up to `count` finished tasks of each vehicle, oldest first, to save room in a journal.
+    pub(crate) fn forget_finished(&mut self, count: usize) {
+        let (now, local) = (self.fleet.now(), self.fleet.local());
+        self.rewrite(now, &mut |entries, plan| {
+            for (vehicle, entry) in (0..).map(VehicleId).zip(entries) {
+                entry.settle(&Context { plan, vehicle, now, local });
+                let tasks = entry.tasks.iter_mut().take(count);
+                tasks
+                    .take_while(|task| !task.is_some_and(|it| it.is_open()))
+                    .for_each(|task| *task = None);
+            }
+        });
     }
 
     fn entry(&self, vehicle: VehicleId) -> Result<Entry, Error> {

@@ -85,7 +85,6 @@ mod ledger;
 mod storage;
 
 mod clock;
-mod takeover;
 
 mod roster;
 
@@ -97,6 +96,8 @@ mod worth;
 mod rule;
 
 mod dispatcher;
+
+mod takeover;
 
 pub use answers::{
     Booking, Decision, Error, JobId, Move, Note, OpenJob, Reason, Status, Unmatched,
@@ -113,7 +114,7 @@ pub(crate) use self::{
     clock::{Clock, ClockState, Jump},
     dispatcher::Changed,
     ledger::{Entry, FirstAnswer, Kind, Stage, Task},
-    takeover::{settle, vacant},
+    takeover::{Directory, settle, vacant},
 };
 
 /// The newest format of rolling plans that this release reads, and the one that it writes.

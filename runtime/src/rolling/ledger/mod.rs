@@ -7,7 +7,7 @@ mod task;
 
 pub(super) use self::prospect::Activity;
 pub use self::prospect::Prospect;
-pub use self::task::Task;
+pub(crate) use self::task::Task;
 pub(crate) use self::task::{FirstAnswer, Kind, Stage};
 use super::plan::{LocalTime, PlaceId, Plan, VehicleId};
 use super::time::{Seconds, Time};

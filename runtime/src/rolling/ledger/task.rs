@@ -13,7 +13,7 @@ use crate::rolling::time::{Seconds, Time};
 ///
 /// A move is all drive: its origin and its destination are both where it leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Task {
+pub(crate) struct Task {
     pub(crate) kind: Kind,
     pub(crate) stage: Stage,
     /// `None` for a move, and for a job that the ledger knows of only from a report.
