@@ -82,7 +82,7 @@ impl Arguments {
         let (bytes, every) = (self.file.read()?, self.reboot_every);
         if rolling::is_plan(&bytes) {
             let plan = kind::load_rolling(&self.file, &bytes)?;
-            let link = RollingLink::new(self.start("rolling")?, &plan, self.wait_for_reports)?;
+            let link = RollingLink::new(self.start("rolling")?, self.wait_for_reports)?;
             let mut device = Rebooting { link, every, calls: 0 };
             return streams::answer(&self.arrivals, |events, out| {
                 rolling::replay_on(plan, &mut device, events, out, terminal)

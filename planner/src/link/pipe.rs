@@ -29,13 +29,17 @@ impl Link {
         Ok(link)
     }
 
+    /// Waits for `N` words.
+    pub(super) fn read<const N: usize>(&mut self) -> io::Result<[u32; N]> {
+        let mut words = [[0; 4]; N];
+        self.output.read_exact(words.as_flattened_mut()).map_err(stopped)?;
+        Ok(words.map(u32::from_le_bytes))
+    }
+
     pub(super) fn exchange(&mut self, message: &[u32]) -> io::Result<[u32; 6]> {
         let bytes: Vec<u8> = message.iter().flat_map(|word| word.to_le_bytes()).collect();
-        let mut reply = [[0; 4]; 6];
-        let sent = self.input.as_mut().map_or(Ok(()), |input| input.write_all(&bytes));
-        let received = sent.and_then(|()| self.output.read_exact(reply.as_flattened_mut()));
-        received.map_err(|_| io::Error::other("the device stopped"))?;
-        let reply = reply.map(u32::from_le_bytes);
+        self.input.as_mut().map_or(Ok(()), |input| input.write_all(&bytes)).map_err(stopped)?;
+        let reply = self.read::<6>()?;
         Err(io::Error::other(match reply[0] {
             0 => return Ok(reply),
             1 => "the device refused the call; `matchplan run` says why",
@@ -51,6 +55,10 @@ impl Link {
             _ => "the device's journal is damaged, or its flash failed",
         }))
     }
+}
+
+fn stopped(_: io::Error) -> io::Error {
+    io::Error::other("the device stopped")
 }
 
 impl Drop for Link {

@@ -1,21 +1,19 @@
 //! Starting the firmware on an emulated board.
 
 use std::io;
+use std::ops::Range;
 use std::path::Path;
 use std::process::Command;
 
-/// The plan's region in the firmware's `memory.x`.
-const PLAN_ADDRESS: usize = 0xa000;
-const PLAN_REGION_BYTES: u64 = 216 * 1024;
-/// What the journal leaves of it.
-const ROLLING_PLAN_BYTES: u64 = PLAN_REGION_BYTES - 64 * 1024;
+/// Where the firmware's `memory.x` has a plan of each kind.
+const DAY_PLAN: Range<usize> = 0xa000..0x4_0000;
+const ROLLING_PLAN: Range<usize> = 0x1_0000..0x3_0000;
 
 /// The command that runs `elf` on an emulated micro:bit, with `plan` in its flash.
 pub fn qemu(elf: &Path, plan: &Path) -> io::Result<Command> {
     let bytes = std::fs::read(plan)?;
-    let is_rolling = crate::rolling::is_plan(&bytes);
-    let (size, room) =
-        (bytes.len() as u64, if is_rolling { ROLLING_PLAN_BYTES } else { PLAN_REGION_BYTES });
+    let region = if crate::rolling::is_plan(&bytes) { ROLLING_PLAN } else { DAY_PLAN };
+    let (size, room, address) = (bytes.len(), region.len(), region.start);
     if size > room {
         let plan = plan.display();
         return Err(io::Error::other(format!(
@@ -27,6 +25,6 @@ pub fn qemu(elf: &Path, plan: &Path) -> io::Result<Command> {
     let mut command = Command::new("qemu-system-arm");
     command.args(["-M", "microbit", "-display", "none", "-serial", "none", "-monitor", "none"]);
     command.args(["-semihosting-config", "enable=on,target=native", "-kernel"]).arg(elf);
-    command.args(["-device", &format!("loader,file={plan},addr={PLAN_ADDRESS},force-raw=on")]);
+    command.args(["-device", &format!("loader,file={plan},addr={address},force-raw=on")]);
     Ok(command)
 }

@@ -62,14 +62,16 @@ impl Device for Meter<'_> {
         if answer != self.host.call(now, call)? {
             return Err(io::Error::other("the probe and the host answer differently").into());
         }
-        let [_, ticks, stack, ram, ..] = self.probe.measurements()?;
+        let [ticks, stack, ram] = self.probe.measurements()?;
         (self.stack, self.ram) = (self.stack.max(stack), ram);
         let kind = match answer {
-            Answer::Request { .. } => 0,
+            Answer::Decision { .. } => 0,
             // These weigh no move, and would flatter the mean.
-            Answer::Idle { reason: Reason::Busy | Reason::OffDuty, .. } => return Ok(answer),
-            Answer::Idle { .. } => 1,
-            Answer::Done => 2,
+            Answer::Move { reason: Reason::Busy | Reason::OffDuty, .. } | Answer::Status(_) => {
+                return Ok(answer);
+            }
+            Answer::Move { .. } => 1,
+            Answer::Note(_) => 2,
         };
         self.instructions[kind].push((f64::from(ticks) / TICKS_PER_INSTRUCTION).round() as u32);
         Ok(answer)
@@ -83,7 +85,7 @@ fn main() -> Result<()> {
     ensure!(!arguments.check || plan.has_prices(), "the budgets are for a plan with prices");
     let link = Link::start(link::qemu(&path, &arguments.plan)?.args(["-icount", ICOUNT]))?;
     let mut meter = Meter {
-        probe: RollingLink::new(link, &plan, false)?,
+        probe: RollingLink::new(link, false)?,
         host: Dispatcher::new(plan, Memory::new())?,
         instructions: Default::default(),
         stack: 0,
