@@ -14,6 +14,8 @@ const CHUNKS: usize = 1 << 12;
 pub(crate) struct ReadAhead {
     chunks: Receiver<io::Result<Vec<u8>>>,
     current: Cursor<Vec<u8>>,
+    /// It is passed on after the bytes that came before it.
+    failure: Option<io::Error>,
 }
 
 impl ReadAhead {
@@ -33,15 +35,24 @@ impl ReadAhead {
                 }
             }
         });
-        Self { chunks, current: Cursor::default() }
+        Self { chunks, current: Cursor::default(), failure: None }
     }
 }
 
 impl Read for ReadAhead {
+    /// Gives all that has arrived, so that a journal is synced once for all of it.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.current.position() == self.current.get_ref().len() as u64 {
-            self.current = Cursor::new(self.chunks.recv().unwrap_or(Ok(Vec::new()))?);
+        let mut filled = self.current.read(buffer)?;
+        while filled < buffer.len() && self.failure.is_none() {
+            let chunk =
+                if filled == 0 { self.chunks.recv().ok() } else { self.chunks.try_recv().ok() };
+            match chunk {
+                Some(Ok(chunk)) => self.current = Cursor::new(chunk),
+                Some(Err(error)) => self.failure = Some(error),
+                None => break,
+            }
+            filled += self.current.read(&mut buffer[filled..])?;
         }
-        self.current.read(buffer)
+        self.failure.take_if(|_| filled == 0).map_or(Ok(filled), Err)
     }
 }

@@ -45,11 +45,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
         Target::File(target) => target,
     };
     let old = fs::metadata(&target).ok();
-    let folder = target.parent().unwrap_or(&target);
-    // Created by hand, since a temporary file would otherwise be readable by its owner alone.
-    let temporary = tempfile::Builder::new()
-        .prefix(".matchplan-")
-        .make_in(folder, |path| File::create_new(path))?;
+    let temporary = temporary_beside(&target)?;
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions())?;
     }
@@ -57,6 +53,26 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Res
     temporary.as_file().sync_all()?;
     temporary.persist(target).map_err(|failure| failure.error)?;
     Ok(())
+}
+
+/// A new file in the folder of `target`, which it can replace.
+pub(crate) fn temporary_beside(target: &Path) -> io::Result<tempfile::NamedTempFile> {
+    // Created by hand, since a temporary file would otherwise be readable by its owner alone.
+    let folder = target.parent().unwrap_or(target);
+    tempfile::Builder::new().prefix(".matchplan-").make_in(folder, |path| File::create_new(path))
+}
+
+/// Where the links of `path` lead, which must be an ordinary file or nothing yet.
+pub(crate) fn ordinary_file(path: &Path) -> io::Result<PathBuf> {
+    let refusal = || io::Error::other("this must be an ordinary file");
+    // Opening a pipe would wait for its reader.
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(refusal());
+    }
+    match Target::of(path)? {
+        Target::File(target) => Ok(target),
+        Target::Stream(_) => Err(refusal()),
+    }
 }
 
 fn fill(out: impl Write, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {

@@ -45,6 +45,10 @@ impl<W: Write> CsvOut<W> {
         })
     }
 
+    pub(crate) fn into_inner(self) -> Result<W> {
+        Ok(self.0.into_inner().map_err(|error| error.into_error())?)
+    }
+
     pub(crate) fn flush(&mut self) -> Result<()> {
         Ok(self.0.flush()?)
     }

@@ -10,4 +10,5 @@ pub(crate) mod table;
 pub(crate) mod temporary;
 pub(crate) mod text;
 
+pub(crate) use atomic::{ordinary_file, temporary_beside};
 pub use atomic::{read_file, write_atomically};

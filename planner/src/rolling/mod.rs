@@ -18,8 +18,11 @@ mod learn;
 mod simple_rule;
 
 mod planning;
-mod run;
 mod summary;
+
+pub mod live;
+
+mod run;
 
 mod backtest;
 mod export;
@@ -33,10 +36,13 @@ pub use encode::strip;
 pub use export::export;
 pub use fit::{FitOptions, Fitted, fit};
 pub use forecast::{Forecast, is_forecast};
-pub use planning::{PlanOptions, Planned, plan};
-pub use run::{ReplayOptions, replay};
 #[doc(hidden)]
-pub use run::{device, replay_on};
+pub use live::device;
+pub use live::{DispatchOptions, Dispatcher};
+pub use planning::{PlanOptions, Planned, plan};
+#[doc(hidden)]
+pub use run::replay_on;
+pub use run::{ReplayOptions, replay};
 pub use setting::{AfterJob, Told};
 pub use simple_rule::{IdleRule, SimpleRule};
 #[doc(hidden)]

@@ -5,6 +5,7 @@ use clap::Args;
 use matchplan::runtime::Dispatcher;
 use matchplan::{Error, ErrorKind, Result, rolling};
 
+use crate::cli::destination::check_outputs;
 use crate::cli::inputs::log::Order;
 use crate::cli::inputs::{PlanFile, in_file};
 use crate::cli::terminal::Terminal;
@@ -13,12 +14,17 @@ use crate::cli::{kind, output, streams};
 /// Decide requests with a plan, exactly as a device would
 #[derive(Args)]
 #[command(after_help = "\
-A rolling plan takes CSV with the columns time,event,vehicle,job,from,to,value,seconds,except, of
-which unused ones may be left out. Each row is answered at once with
-time,event,vehicle,job,to,reason,wait,surplus. The events are:
-  request          from, to, value, seconds; optionally except, as cab-1|cab-2
-  idle             vehicle; the answer's `to` is where it should move, if anywhere
+A rolling plan takes CSV with the columns time and event, and those that its events need. Each row is
+answered at once with time,event,vehicle,job,to,reason,wait,surplus, more columns, and a note.
+  request          from; what is known of to, value, seconds; optionally key, needs, priority,
+                   waited, except as cab-1|cab-2, and etas as cab-1=240|cab-2=410
+  assign           vehicle, and a trip as above: it has that job, whatever the prices say
+  pickup           vehicle, job; optionally to, seconds
   free             vehicle; optionally job, and where and in how many seconds it ends: to, seconds
+  cancel           vehicle, job; with no job, its move is off
+  position         vehicle, to
+  idle             vehicle; the answer's `to` is where it should move, if anywhere
+  status           vehicle; the answer has all that the ledger holds of it
   offline, online  vehicle
 from_lat,from_lon and to_lat,to_lon may stand for from and to.
 
@@ -31,6 +37,7 @@ day,step,request,resource,reason,copy,value,price,surplus. More columns replay w
 
 Examples:
   matchplan run city.plan events.csv
+  matchplan run city.plan --journal ledger --record trips.csv --keep-going
   matchplan run cabs.plan arrivals.csv --seed 7
   printf 'step,request\\n08:00,airport\\n' | matchplan run cabs.plan
   matchplan run cabs.plan morning.csv --save-snapshot noon.snapshot")]
@@ -40,6 +47,18 @@ pub(crate) struct Arguments {
     /// The events or arrivals, or - for standard input
     #[arg(default_value = "-", value_name = "EVENTS")]
     arrivals: PathBuf,
+    /// Keep the ledger in this file, through restarts, power cuts and changes of plan
+    #[arg(long, value_name = "FILE", help_heading = "Rolling plans")]
+    journal: Option<PathBuf>,
+    /// If the journal is damaged, go on from what can be read, with every vehicle offline
+    #[arg(long, requires = "journal", help_heading = "Rolling plans")]
+    recover: bool,
+    /// Add every request to this trip log, with what became of it
+    #[arg(long, value_name = "FILE", help_heading = "Rolling plans")]
+    record: Option<PathBuf>,
+    /// Answer a bad row with its cause, and go on
+    #[arg(long, help_heading = "Rolling plans")]
+    keep_going: bool,
     /// Keep each vehicle on its job until a `free` row says that the job is over
     #[arg(long, help_heading = "Rolling plans")]
     wait_for_reports: bool,
@@ -59,8 +78,8 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, terminal: &Terminal) -> Result<()> {
-        output::check_output(
-            self.save_snapshot.as_deref(),
+        check_outputs(
+            &[&self.save_snapshot, &self.journal, &self.record].map(Option::as_deref),
             &[Some(&self.file.plan), Some(&self.arrivals)],
         )?;
         let bytes = self.file.read()?;
@@ -70,6 +89,9 @@ impl Arguments {
         let plan = self.file.load(&bytes)?;
         kind::forbid(
             &[
+                ("--journal", self.journal.is_some()),
+                ("--record", self.record.is_some()),
+                ("--keep-going", self.keep_going),
                 ("--wait-for-reports", self.wait_for_reports),
                 ("--date-order", self.date_order.is_some()),
             ],
@@ -111,6 +133,10 @@ impl Arguments {
         let mut options = rolling::ReplayOptions::default();
         options.wait_for_reports = self.wait_for_reports;
         options.date_order = self.date_order.map(Into::into);
+        options.keep_going = self.keep_going;
+        options.journal = self.journal.clone();
+        options.recover = self.recover;
+        options.record = self.record.clone();
         streams::answer(&self.arrivals, |events, out| {
             rolling::replay(plan, &options, events, out, terminal)
         })

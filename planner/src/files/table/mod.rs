@@ -42,6 +42,8 @@ pub(crate) struct Table<'a> {
     /// The line on which the current row starts.
     pub(crate) line: u64,
     numbers: Numbers,
+    /// Whether a quotation mark that is left open spoils only its own line.
+    pub(crate) has_one_line_rows: bool,
 }
 
 fn as_header(record: &Record) -> Header {
@@ -83,7 +85,16 @@ impl<'a> Table<'a> {
                             lines.advance()?;
                         }
                         let numbers = Numbers::between(separator);
-                        return Ok((Self { lines, record, header, width, line, numbers }, found));
+                        let table = Self {
+                            lines,
+                            record,
+                            header,
+                            width,
+                            line,
+                            numbers,
+                            has_one_line_rows: false,
+                        };
+                        return Ok((table, found));
                     }
                     Err(error) if closest.as_ref().is_none_or(|&(most, _)| filled > most) => {
                         closest = Some((filled, error.at(format_args!("line {}", lines.number))));
@@ -108,7 +119,8 @@ impl<'a> Table<'a> {
         while self.lines.advance()? {
             self.line = self.lines.number;
             while !self.record.feed(&self.lines.text).map_err(|error| self.at_line(error))? {
-                if !self.lines.advance()? {
+                if self.has_one_line_rows || !self.lines.advance()? {
+                    self.record.abandon();
                     return Err(self.at_line(Record::unclosed()));
                 }
             }

@@ -167,6 +167,11 @@ impl Record {
         Ok(None)
     }
 
+    /// Gives up a record that is not complete.
+    pub(super) fn abandon(&mut self) {
+        *self = Self::new(self.separator);
+    }
+
     pub(super) fn unclosed() -> Error {
         Error::input("a quotation mark opens a field and never closes it")
     }

@@ -1,80 +1,101 @@
-//! Writing the answers: in bulk while events keep coming, and at once when they do not.
+//! The answers as rows of CSV.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
-use std::io::{self, Read, Write};
 
-use matchplan_runtime::rolling::Money;
+use matchplan_runtime::rolling::{JobId, Money, Plan, Time};
 
-use super::device::Answer;
-use super::directory::Directories;
-use super::events::{Event, Row};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::csv_out::CsvOut;
+use crate::rolling::live::clock::Clock;
+use crate::rolling::live::{Answer, OpenJob, Status, degrees};
 
-const HEADER: [&str; 8] = ["time", "event", "vehicle", "job", "to", "reason", "wait", "surplus"];
-/// The reason for a request whose coordinates lie in no place, so that no dispatcher was asked.
-const OUT_OF_AREA: &str = "out-of-area";
+/// The columns of any answer, then those of a place, then those of a status, and the note.
+#[rustfmt::skip]
+const HEADER: [&str; 22] = [
+    "time", "event", "vehicle", "job", "to", "reason", "wait", "surplus",
+    "to_lat", "to_lon", "to_name",
+    "state", "at", "seen", "free_at", "jobs", "keys", "origins", "destinations", "pickups", "ends",
+    "note",
+];
+/// The reason in the answer to a bad row.
+const BAD_ROW: &str = "error";
 
-pub(super) struct Answers<'a> {
-    out: RefCell<CsvOut<&'a mut dyn Write>>,
-    directories: &'a Directories,
+/// Rows that have yet to be sent.
+pub(super) struct Answers<'p> {
+    rows: CsvOut<Vec<u8>>,
+    clock: Clock<'p>,
     tick_exponent: i8,
 }
 
-impl<'a> Answers<'a> {
-    pub(super) fn new(
-        out: &'a mut dyn Write,
-        directories: &'a Directories,
-        tick_exponent: i8,
-    ) -> Self {
-        Self { out: RefCell::new(CsvOut::new(out)), directories, tick_exponent }
+impl<'p> Answers<'p> {
+    pub(super) fn new(plan: &Plan<'p>) -> Self {
+        let (clock, tick_exponent) = (Clock::of(plan), plan.body().terms.tick_exponent);
+        Self { rows: CsvOut::new(Vec::new()), clock, tick_exponent }
     }
 
-    /// `events`, which now sends all answers on their way before any read, since that may block.
-    pub(super) fn flushed_before(&self, events: impl Read) -> impl Read {
-        Prompt { events, flush: || self.flush() }
+    /// The rows since the last call.
+    pub(super) fn take(&mut self) -> Result<Vec<u8>> {
+        std::mem::replace(&mut self.rows, CsvOut::new(Vec::new())).into_inner()
     }
 
-    pub(super) fn flush(&self) -> Result<()> {
-        self.out.borrow_mut().flush()
+    pub(super) fn write_header(&mut self) -> Result<()> {
+        self.rows.row(HEADER)
     }
 
-    pub(super) fn write_header(&self) -> Result<()> {
-        self.out.borrow_mut().row(HEADER)
-    }
-
-    pub(super) fn write(&self, time: &str, row: &Row, answer: Answer) -> Result<()> {
-        let Directories { vehicles, places } = self.directories;
-        let (mut vehicle, mut job, mut to) = (Cow::from(&row.vehicle), row.job, Cow::from(""));
-        let (mut wait, mut surplus) = (String::new(), String::new());
-        let reason = match answer {
-            Answer::Request { booking, reason, surplus: money } => {
-                if let Some(booking) = booking {
-                    (vehicle, job) = (vehicles.name(booking.vehicle.0), Some(booking.job));
-                    wait = booking.wait.0.to_string();
-                }
-                surplus = money.map(|money| self.decimal(money)).unwrap_or_default();
-                reason.name()
-            }
-            Answer::Idle { to: place, reason } => {
-                to = place.map(|place| places.name(place.0)).unwrap_or_default();
-                reason.name()
-            }
-            _ if row.event == Event::Request => OUT_OF_AREA,
-            _ => "",
-        };
-        let job = job.map(|job| job.0.to_string()).unwrap_or_default();
-        self.out.borrow_mut().row([
-            time,
-            row.event.name(),
-            &vehicle,
-            &job,
-            &to,
-            reason,
-            &wait,
+    /// `echo` is the time and the event of the row that is answered.
+    pub(super) fn write(&mut self, echo: &[Cow<'_, str>; 2], answer: &Answer) -> Result<()> {
+        let to = answer.to.as_ref();
+        let centre = to.and_then(|place| place.centre).map(degrees);
+        let [lat, lon] = centre.map_or_else(Default::default, |it| it.map(|it| it.to_string()));
+        let status = answer.status.as_ref().map(|it| self.status(it)).unwrap_or_default();
+        let surplus = answer.surplus.map(|money| self.decimal(money)).unwrap_or_default();
+        let cells = [
+            &*echo[0],
+            &echo[1],
+            answer.vehicle.as_deref().unwrap_or_default(),
+            &number(answer.job),
+            to.map_or("", |place| &place.id),
+            answer.reason.unwrap_or_default(),
+            &answer.wait.map(|wait| wait.0.to_string()).unwrap_or_default(),
             &surplus,
-        ])
+            &lat,
+            &lon,
+            to.and_then(|place| place.name.as_deref()).unwrap_or_default(),
+        ];
+        let note = answer.note.unwrap_or_default();
+        self.rows.row(cells.into_iter().chain(status.iter().map(String::as_str)).chain([note]))
+    }
+
+    pub(super) fn write_error(&mut self, echo: &[Cow<'_, str>; 2], error: &Error) -> Result<()> {
+        let cause = error.to_string();
+        self.rows.row(HEADER.map(|column| match column {
+            "time" => &*echo[0],
+            "event" => &echo[1],
+            "reason" => BAD_ROW,
+            "note" => &cause,
+            _ => "",
+        }))
+    }
+
+    fn status(&self, status: &Status) -> [String; 10] {
+        let time = |time: Option<Time>| time.map(|it| self.clock.show(it)).unwrap_or_default();
+        let each_job = |cell: &dyn Fn(&OpenJob) -> String| {
+            status.jobs.iter().map(cell).collect::<Vec<_>>().join("|")
+        };
+        let state = [(status.state, true), ("held", status.held), ("offline", status.offline)];
+        let state: Vec<&str> = state.iter().filter(|it| it.1).map(|it| it.0).collect();
+        [
+            state.join("|"),
+            status.at.clone(),
+            time(status.seen),
+            time(status.free_at),
+            each_job(&|job| number(job.job)),
+            each_job(&|job| job.key.map(|key| format!("{:#018x}", key.get())).unwrap_or_default()),
+            each_job(&|job| job.from.clone()),
+            each_job(&|job| job.to.clone()),
+            each_job(&|job| self.clock.show(job.pickup)),
+            each_job(&|job| self.clock.show(job.ends)),
+        ]
     }
 
     /// Exact, with as many decimals as the plan's tick has.
@@ -91,14 +112,6 @@ impl<'a> Answers<'a> {
     }
 }
 
-struct Prompt<R, F> {
-    events: R,
-    flush: F,
-}
-
-impl<R: Read, F: Fn() -> Result<()>> Read for Prompt<R, F> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        (self.flush)().map_err(io::Error::other)?;
-        self.events.read(buffer)
-    }
+fn number(job: Option<JobId>) -> String {
+    job.map(|job| job.0.to_string()).unwrap_or_default()
 }

@@ -1,18 +1,19 @@
-//! The columns of the events, and the amounts in them.
+//! The columns of the events, and the cells in them.
 
-use matchplan_runtime::rolling::{Coordinates, Seconds};
+use std::num::NonZeroU32;
 
-use crate::error::{Result, refuse};
+use matchplan_runtime::rolling::{Coordinates, JobId, Seconds};
+
+use crate::error::{Error, Result, refuse};
+use crate::files::csv_out;
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Header, Table};
-use crate::rolling::forecast::whole_seconds;
+use crate::rolling::live::event;
 
-const NAMES: [&str; 13] = [
+const NAMES: [&str; 18] = [
     "time", "event", "vehicle", "job", "from", "to", "value", "seconds", "except", "from_lat",
-    "from_lon", "to_lat", "to_lon",
+    "from_lon", "to_lat", "to_lon", "key", "etas", "needs", "priority", "waited",
 ];
-/// Any number of this many digits fits an `i32`.
-const MONEY_DIGITS: usize = 9;
 
 pub(super) struct Columns {
     pub(super) time: Column,
@@ -24,6 +25,11 @@ pub(super) struct Columns {
     pub(super) value: Option<Column>,
     pub(super) seconds: Option<Column>,
     pub(super) except: Option<Column>,
+    pub(super) key: Option<Column>,
+    pub(super) etas: Option<Column>,
+    pub(super) needs: Option<Column>,
+    pub(super) priority: Option<Column>,
+    pub(super) waited: Option<Column>,
     pub(super) ignored: Vec<String>,
 }
 
@@ -59,9 +65,14 @@ impl Columns {
             value: optional("value")?,
             seconds: optional("seconds")?,
             except: optional("except")?,
+            key: optional("key")?,
+            etas: optional("etas")?,
+            needs: optional("needs")?,
+            priority: optional("priority")?,
+            waited: optional("waited")?,
             ignored: header.others(&NAMES)?,
         };
-        if columns.event.is_none() && columns.value.is_none() {
+        if columns.event.is_none() && columns.value.is_none() && !columns.from.exist() {
             refuse!("no column is called \"event\"; {}", header.listing());
         }
         Ok(columns)
@@ -69,15 +80,16 @@ impl Columns {
 }
 
 impl PlaceColumns {
+    fn exist(&self) -> bool {
+        self.id.is_some() || self.coordinates.is_some()
+    }
+
     /// The row's coordinates, if it has any.
     pub(super) fn coordinates(&self, table: &mut Table<'_>) -> Result<Option<Coordinates>> {
         let is_given = |columns: &&[Column; 2]| !columns.iter().all(|it| table.is_missing(it));
         let Some([lat, lon]) = self.coordinates.as_ref().filter(is_given) else { return Ok(None) };
         let mut millionths = |column, most: f64| {
-            table.cell(column, |numbers, text| match numbers.degrees(text)? {
-                degrees if degrees.abs() <= most => Ok((degrees * 1e6).round() as i32),
-                degrees => refuse!("{degrees} is outside ±{most} degrees"),
-            })
+            table.cell(column, |numbers, text| event::millionths(numbers.degrees(text)?, most))
         };
         Ok(Some(Coordinates {
             latitude: millionths(lat, 90.0)?,
@@ -87,49 +99,40 @@ impl PlaceColumns {
 }
 
 pub(super) fn seconds(numbers: &mut Numbers, text: &str) -> Result<Seconds> {
-    match numbers.number(text)? {
-        seconds if (0.0..=u32::MAX.into()).contains(&seconds) => {
-            Ok(Seconds(whole_seconds(seconds)))
-        }
-        seconds => refuse!("the seconds must be from 0 to {}, not {seconds:?}", u32::MAX),
-    }
+    event::seconds(numbers.number(text)?)
 }
 
-/// An amount's first nine digits, exactly as typed, and its power of ten.
-pub(super) fn money(numbers: &mut Numbers, text: &str) -> Result<(i32, i8)> {
+pub(super) fn value(numbers: &mut Numbers, text: &str) -> Result<f64> {
     // As in a log, brackets make an amount negative.
-    let value = match text.strip_prefix('(').and_then(|text| text.strip_suffix(')')) {
-        Some(amount) => -numbers.value(amount)?.abs(),
-        None => numbers.value(text)?,
-    };
-    // A float prints as the shortest decimal that reads back as it, which is the one typed.
-    let shortest = format!("{:e}", value.abs());
-    let (mantissa, exponent) = shortest.split_once('e').unwrap_or((&shortest, "0"));
-    let (mut digits, mut exponent) = (0, exponent.parse::<i32>().unwrap_or(0) + 1);
-    for digit in mantissa.chars().filter_map(|c| c.to_digit(10)).take(MONEY_DIGITS) {
-        (digits, exponent) = (10 * digits + digit as i32, exponent - 1);
+    match text.strip_prefix('(').and_then(|text| text.strip_suffix(')')) {
+        Some(amount) => Ok(-numbers.value(amount)?.abs()),
+        None => numbers.value(text),
     }
-    // Only an amount far below any tick can be out of range.
-    Ok(exponent.try_into().map_or((0, 0), |exponent| (digits * value.signum() as i32, exponent)))
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+pub(super) fn job(numbers: &mut Numbers, text: &str) -> Result<JobId> {
+    Ok(JobId(NonZeroU32::new(numbers.count(text)?).unwrap_or(NonZeroU32::MIN)))
+}
 
-    #[test]
-    fn amounts_keep_their_decimal_digits() {
-        for (text, expected) in [
-            ("0.29", (29, -2)),
-            ("-4.35", (-435, -2)),
-            ("$1,200.50", (12005, -1)),
-            ("(3.50)", (-35, -1)),
-            ("0", (0, 0)),
-            ("12345678987.6", (123_456_789, 2)),
-            ("1e100", (1, 100)),
-            ("1e-200", (0, 0)),
-        ] {
-            assert_eq!(money(&mut Numbers::default(), text).unwrap(), expected, "{text}");
+/// Each item of a list such as `cab-1|cab-2`, as `read` takes it.
+pub(super) fn list<T>(text: &str, mut read: impl FnMut(&str) -> Result<T>) -> Result<Vec<T>> {
+    let parts: Vec<&str> = csv_out::unguard(text).split('|').collect();
+    let (mut items, mut rest) = (Vec::new(), &parts[..]);
+    while let [first, after @ ..] = rest {
+        if first.trim().is_empty() {
+            rest = after;
+            continue;
         }
+        // An id may hold the separator itself.
+        let mut joined = |count: usize| Ok((read(rest[..count].join("|").trim())?, count));
+        let (item, count) = joined(1)
+            .or_else(|error: Error| (2..=rest.len().min(8)).flat_map(joined).next().ok_or(error))?;
+        items.push(item);
+        rest = &rest[count..];
     }
+    Ok(items)
+}
+
+pub(super) fn id(text: &str) -> Result<String> {
+    Ok(crate::files::id::clean(csv_out::unguard(text))?.into_owned())
 }

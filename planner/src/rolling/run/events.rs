@@ -1,119 +1,116 @@
-//! Reading the events: each row becomes the calls that firmware would make.
+//! Reading the events: each row becomes an [`Event`].
 
 use std::io::Read;
-use std::num::NonZeroU32;
 use std::rc::Rc;
 
-use matchplan_runtime::rolling::{JobId, PlaceId, Plan, Report, Time, VehicleId};
+use matchplan_runtime::rolling::{Seconds, Time};
 
+use super::ReplayOptions;
 use super::cells::{self, Columns, PlaceColumns};
-use super::clock::Clock;
-use super::device::Call;
-use super::directory::Directories;
-use super::jobs::Jobs;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
+use crate::files::id;
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Table};
-use crate::files::{csv_out, id};
 use crate::monitor::Monitor;
+use crate::rolling::live::clock::{self, Clock};
+use crate::rolling::live::directory::Directories;
+use crate::rolling::live::{Event, Location, Progress, Trip};
+use crate::trips::time::TimesAsWritten;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Event {
-    Request,
-    Idle,
-    Free,
-    Offline,
-    Online,
-}
-
-impl Event {
-    const ALL: [Self; 5] = [Self::Request, Self::Idle, Self::Free, Self::Offline, Self::Online];
-
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Request => "request",
-            Self::Idle => "idle",
-            Self::Free => "free",
-            Self::Offline => "offline",
-            Self::Online => "online",
-        }
-    }
-
-    fn parse(text: &str) -> Result<Self> {
-        let named = |name: &str| Self::ALL.into_iter().find(|event| event.name() == name);
-        named(text).or_else(|| named(&id::likeness(text))).ok_or_else(|| {
-            let names = Self::ALL.map(Self::name).join(", ");
-            Error::input(format_args!("the event {text:.40?} is not one of {names}"))
-        })
-    }
-}
-
-/// A row's calls, and the cells that its answer repeats.
-pub(super) struct Row {
-    pub(super) time: Time,
-    pub(super) event: Event,
-    /// Empty only for a request that is out of the area.
-    pub(super) calls: Vec<Call>,
-    pub(super) vehicle: String,
-    pub(super) job: Option<JobId>,
-}
-
-/// Where a row says that something is.
-#[derive(Clone, Copy)]
-enum Whereabouts {
-    Unsaid,
-    At(PlaceId),
-    OutOfArea,
-}
+type Reader<'a> = fn(&mut Events<'a>, &Columns) -> Result<Event>;
 
 pub(super) struct Events<'a> {
-    plan: Plan<'a>,
-    directories: &'a Directories,
+    directories: &'a Directories<'a>,
     table: Table<'a>,
     columns: Rc<Columns>,
-    clock: Clock<'a>,
-    pub(super) jobs: Jobs,
-    monitor: &'a dyn Monitor,
+    times: TimesAsWritten,
+    /// Only a record has any use for the value in a piece of news.
+    is_recorded: bool,
+    /// The last time that was read, as written and as understood.
+    last_time: Option<(String, Time)>,
+    /// The name of the current row's event.
+    name: &'static str,
 }
 
 impl<'a> Events<'a> {
+    const READERS: [(&'static str, Reader<'a>); 10] = [
+        ("request", Self::request),
+        ("idle", |row, columns| row.vehicle(columns).map(Event::Idle)),
+        ("free", |row, columns| Ok(Event::Free(row.vehicle(columns)?, row.progress(columns)?))),
+        ("offline", |row, columns| row.vehicle(columns).map(Event::Offline)),
+        ("online", |row, columns| row.vehicle(columns).map(Event::Online)),
+        ("assign", |row, columns| Ok(Event::Assign(row.vehicle(columns)?, row.trip(columns)?))),
+        ("pickup", |row, columns| Ok(Event::Pickup(row.vehicle(columns)?, row.progress(columns)?))),
+        ("cancel", Self::cancel),
+        ("position", Self::position),
+        ("status", |row, columns| row.vehicle(columns).map(Event::Status)),
+    ];
+
     pub(super) fn open(
-        plan: Plan<'a>,
-        directories: &'a Directories,
-        clock: Clock<'a>,
+        directories: &'a Directories<'a>,
+        options: &ReplayOptions,
         input: impl Read + 'a,
-        monitor: &'a dyn Monitor,
+        monitor: &dyn Monitor,
     ) -> Result<Self> {
-        let (table, columns) = Table::open(input, Columns::find)?;
+        let (mut table, columns) = Table::open(input, Columns::find)?;
+        // A caller that waits for its answer will never close a stray quotation mark.
+        table.has_one_line_rows = options.keep_going;
         for name in &columns.ignored {
             monitor.warning(&format!("the events' column {name:?} is ignored"));
         }
-        let (columns, jobs) = (columns.into(), Jobs::default());
-        Ok(Self { plan, directories, table, columns, clock, jobs, monitor })
+        Ok(Self {
+            directories,
+            table,
+            columns: columns.into(),
+            times: clock::time_reader(&directories.plan, options.date_order)?,
+            is_recorded: options.record.is_some(),
+            last_time: None,
+            name: "",
+        })
+    }
+
+    /// Moves to the next row, and returns whether there was one.
+    pub(super) fn advance(&mut self) -> Result<bool> {
+        self.name = "";
+        self.table.advance()
+    }
+
+    pub(super) fn line(&self) -> u64 {
+        self.table.line
     }
 
     pub(super) fn at_row(&self, error: Error) -> Error {
         self.table.at_line(error)
     }
 
-    pub(super) fn time_as_written(&self) -> &str {
-        self.clock.text()
+    /// The row's time as written and the name of its event, as far as they can be read.
+    pub(super) fn echo(&self) -> [std::borrow::Cow<'_, str>; 2] {
+        let written = |column| self.table.text(column).unwrap_or_default();
+        let unknown = self.columns.event.as_ref().filter(|_| self.name.is_empty());
+        [written(&self.columns.time), unknown.map_or(self.name.into(), written)]
     }
 
-    pub(super) fn next_row(&mut self) -> Result<Option<Row>> {
-        if !self.table.advance()? {
-            return Ok(None);
-        }
+    /// The row's time and event. `latest` is the time of the event before.
+    pub(super) fn event(&mut self, latest: Option<Time>) -> Result<(Time, Event)> {
         let columns = self.columns.clone();
-        let time = self.table.cell(&columns.time, |_, text| self.clock.read(text))?;
-        let event = self.read(&columns.event, |_, text| Event::parse(text))?;
-        let event = event.unwrap_or(Event::Request);
-        let mut row = Row { time, event, calls: Vec::new(), vehicle: String::new(), job: None };
-        match event {
-            Event::Request => row.calls.extend(self.request(&columns)?),
-            _ => self.about_vehicle(&columns, &mut row)?,
-        }
-        Ok(Some(row))
+        let time = self.table.cell(&columns.time, |_, text| match &self.last_time {
+            Some((written, time)) if written == text => Ok(*time),
+            _ => {
+                let time =
+                    Clock::of(&self.directories.plan).time(self.times.read(text)?, latest)?;
+                Ok(self.last_time.insert((text.to_owned(), time)).1)
+            }
+        })?;
+        let reader = self.read(&columns.event, |_, text| {
+            let named = |name: &str| Self::READERS.into_iter().find(|reader| reader.0 == name);
+            named(text).or_else(|| named(&id::likeness(text))).ok_or_else(|| {
+                let names = Self::READERS.map(|reader| reader.0).join(", ");
+                Error::input(format_args!("the event {text:.40?} is not one of {names}"))
+            })
+        })?;
+        let (name, read) = reader.unwrap_or(Self::READERS[0]);
+        self.name = name;
+        Ok((time, read(self, &columns)?))
     }
 
     /// A cell that may be left out.
@@ -126,126 +123,108 @@ impl<'a> Events<'a> {
         column.map(|column| self.table.cell(column, parse)).transpose()
     }
 
-    fn lacks(&self, event: Event, column: &str) -> Error {
-        self.at_row(Error::input(format_args!("the event {:?} needs {column:?}", event.name())))
-    }
-
-    fn place(&mut self, columns: &PlaceColumns) -> Result<Whereabouts> {
-        if let Some(column) = self.table.filled(&columns.id) {
-            match self.directories.place(&self.table.id(column)?) {
-                Ok(place) => return Ok(Whereabouts::At(place)),
-                Err(_) if self.table.is_missing(column) => {}
-                Err(error) => return Err(self.table.at_cell(column, error)),
-            }
-        }
-        match columns.coordinates(&mut self.table)? {
-            None => Ok(Whereabouts::Unsaid),
-            Some(_) if self.plan.body().centres.is_empty() => Err(self.at_row(Error::input(
-                "the plan's places have no coordinates; name them in \"from\" and \"to\"",
-            ))),
-            Some(point) => {
-                Ok(self.plan.place_at(point).map_or(Whereabouts::OutOfArea, Whereabouts::At))
-            }
+    /// A cell of ids that may be left out. A word such as `NULL` is an id if `parse` knows it.
+    fn read_ids<T>(
+        &mut self,
+        column: &Option<Column>,
+        parse: impl FnOnce(&mut Numbers, &str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let Some(column) = self.table.filled(column) else { return Ok(None) };
+        match self.table.cell(column, parse) {
+            Err(_) if self.table.is_missing(column) => Ok(None),
+            parsed => parsed.map(Some),
         }
     }
 
-    fn request(&mut self, columns: &Columns) -> Result<Option<Call>> {
-        use Whereabouts::{At, OutOfArea, Unsaid};
-        let value = self.read(&columns.value, cells::money)?;
-        let duration = self.read(&columns.seconds, cells::seconds)?;
-        let except = self.except(&columns.except)?;
-        let from = match self.place(&columns.from)? {
-            Unsaid if self.plan.places() == 1 => At(PlaceId(0)),
-            Unsaid => return Err(self.lacks(Event::Request, "from")),
-            from => from,
+    fn lacks(&self, column: &str) -> Error {
+        self.at_row(Error::input(format_args!("the event {:?} needs {column:?}", self.name)))
+    }
+
+    fn vehicle(&mut self, columns: &Columns) -> Result<String> {
+        let directories = self.directories;
+        let id =
+            self.read_ids(&columns.vehicle, |_, text| vehicle(directories, &cells::id(text)?))?;
+        id.ok_or_else(|| self.lacks("vehicle"))
+    }
+
+    fn location(&mut self, columns: &PlaceColumns) -> Result<Option<Location>> {
+        let directories = self.directories;
+        let named = self.read_ids(&columns.id, |_, text| {
+            let place = Location::Place(cells::id(text)?);
+            directories.place(&place).map(|_| place)
+        })?;
+        match named {
+            None => Ok(columns.coordinates(&mut self.table)?.map(Location::Point)),
+            named => Ok(named),
+        }
+    }
+
+    fn request(&mut self, columns: &Columns) -> Result<Event> {
+        match self.trip(columns)? {
+            Trip { from: None, .. } if self.directories.plan.places() > 1 => {
+                Err(self.lacks("from"))
+            }
+            trip => Ok(Event::Request(trip)),
+        }
+    }
+
+    fn trip(&mut self, columns: &Columns) -> Result<Trip> {
+        let directories = self.directories;
+        let except = |_: &mut Numbers, text: &str| cells::list(text, |id| vehicle(directories, id));
+        let etas = |numbers: &mut Numbers, text: &str| {
+            cells::list(text, |item| eta(directories, numbers, item))
         };
-        let to = self.place(&columns.to)?;
-        let value = value.ok_or_else(|| self.lacks(Event::Request, "value"))?;
-        let duration = duration.ok_or_else(|| self.lacks(Event::Request, "seconds"))?;
-        Ok(match (from, to) {
-            (At(from), At(to)) | (At(from @ to), Unsaid) => {
-                Some(Call::Request { from, to, value, duration, except })
-            }
-            (Unsaid | OutOfArea, _) | (_, OutOfArea) => None,
+        let needs = |_: &mut Numbers, text: &str| cells::list(text, |word| Ok(word.to_owned()));
+        Ok(Trip {
+            value: self.read(&columns.value, cells::value)?,
+            seconds: self.read(&columns.seconds, cells::seconds)?,
+            except: self.read_ids(&columns.except, except)?.unwrap_or_default(),
+            from: self.location(&columns.from)?,
+            to: self.location(&columns.to)?,
+            key: self.read(&columns.key, |_, text| cells::id(text))?,
+            etas: self.read(&columns.etas, etas)?.unwrap_or_default(),
+            needs: self.read(&columns.needs, needs)?.unwrap_or_default(),
+            priority: self.read(&columns.priority, |_, text| cells::id(text))?,
+            waited: self.read(&columns.waited, cells::seconds)?.unwrap_or_default(),
         })
     }
 
-    fn except(&mut self, column: &Option<Column>) -> Result<Vec<VehicleId>> {
-        let Some(column) = self.table.filled(column) else { return Ok(Vec::new()) };
-        let (directories, is_missing) = (self.directories, self.table.is_missing(column));
-        self.table.cell(column, |_, text| {
-            let parts: Vec<&str> = csv_out::unguard(text).split('|').collect();
-            let (mut vehicles, mut rest) = (Vec::new(), &parts[..]);
-            while let [first, after @ ..] = rest {
-                if first.trim().is_empty() {
-                    rest = after;
-                    continue;
-                }
-                // An id may hold the separator itself.
-                let named = |count: usize| {
-                    Ok((directories.vehicles(&id::clean(&rest[..count].join("|"))?)?, count))
-                };
-                let longer =
-                    |error: Error| (2..=rest.len().min(8)).flat_map(named).next().ok_or(error);
-                let (found, count) = match named(1).or_else(longer) {
-                    Err(_) if is_missing => break,
-                    found => found?,
-                };
-                vehicles.extend(found);
-                rest = &rest[count..];
-            }
-            Ok(vehicles)
+    fn progress(&mut self, columns: &Columns) -> Result<Progress> {
+        Ok(Progress {
+            job: self.read(&columns.job, cells::job)?,
+            seconds: self.read(&columns.seconds, cells::seconds)?,
+            to: self.location(&columns.to)?,
+            value: if self.is_recorded { self.read(&columns.value, cells::value)? } else { None },
         })
     }
 
-    fn about_vehicle(&mut self, columns: &Columns, row: &mut Row) -> Result<()> {
-        let Some(column) = self.table.filled(&columns.vehicle) else {
-            return Err(self.lacks(row.event, "vehicle"));
-        };
-        row.vehicle = self.table.id(column)?.into_owned();
-        let copies = self.directories.vehicles(&row.vehicle);
-        let copies = copies.map_err(|error| self.table.at_cell(column, error))?;
-        if row.event == Event::Free {
-            row.job = self.read(&columns.job, Numbers::count)?.and_then(NonZeroU32::new).map(JobId);
+    fn cancel(&mut self, columns: &Columns) -> Result<Event> {
+        let (vehicle, job) = (self.vehicle(columns)?, self.read(&columns.job, cells::job)?);
+        // A key shows that a job is meant, and not the vehicle's move.
+        if job.is_none() && self.read(&columns.key, |_, _| Ok(()))?.is_some() {
+            return Err(self.lacks("job"));
         }
-        let only = match (&copies[..], row.job) {
-            (&[only], _) => Some(only),
-            (_, job) => job.and_then(|job| self.jobs.holder(job, &copies)),
-        };
-        if let Some(only) = only {
-            row.vehicle = self.directories.vehicles.name(only.0).into_owned();
-        }
-        row.calls = match (row.event, only) {
-            (Event::Offline, _) => copies.into_iter().map(Call::SetOffline).collect(),
-            (Event::Online, _) => copies.into_iter().map(Call::SetOnline).collect(),
-            (Event::Idle, Some(only)) => vec![Call::Idle(only)],
-            // If no copy holds the job any more, the report frees nothing whichever it goes to.
-            (Event::Free, _) if only.is_some() || row.job.is_some() => {
-                vec![self.report(columns, Report::new(only.unwrap_or(copies[0]), row.job))?]
-            }
-            _ => {
-                let or_job = if row.event == Event::Free { ", or give the job" } else { "" };
-                let (id, count) = (&row.vehicle, copies.len());
-                let cause = format!("{id:?} is {count} vehicles; name one, as in {id}#1{or_job}");
-                return Err(self.table.at_cell(column, Error::input(cause)));
-            }
-        };
-        Ok(())
+        Ok(Event::Cancel(vehicle, job))
     }
 
-    fn report(&mut self, columns: &Columns, report: Report) -> Result<Call> {
-        let report = report.after(self.read(&columns.seconds, cells::seconds)?.unwrap_or_default());
-        Ok(Call::Report(match self.place(&columns.to)? {
-            Whereabouts::At(place) => report.at(place),
-            Whereabouts::Unsaid => report,
-            Whereabouts::OutOfArea => {
-                self.monitor.warning(&format!(
-                    "line {}: the coordinates are far from every place, so the job is taken to end \
-                     where it was booked to",
-                    self.table.line
-                ));
-                report
-            }
-        }))
+    fn position(&mut self, columns: &Columns) -> Result<Event> {
+        let vehicle = self.vehicle(columns)?;
+        Ok(Event::Position(vehicle, self.location(&columns.to)?.ok_or_else(|| self.lacks("to"))?))
     }
+}
+
+/// `id`, if it names any vehicle.
+fn vehicle(directories: &Directories<'_>, id: &str) -> Result<String> {
+    directories.vehicles(id).map(|_| id.to_owned())
+}
+
+fn eta(
+    directories: &Directories<'_>,
+    numbers: &mut Numbers,
+    item: &str,
+) -> Result<(String, Seconds)> {
+    let Some((id, seconds)) = item.rsplit_once('=') else {
+        refuse!("{item:.40?} is not a vehicle and its seconds, such as cab-1=240");
+    };
+    Ok((vehicle(directories, id)?, cells::seconds(numbers, seconds)?))
 }

@@ -11,15 +11,16 @@ mod version_1;
 mod load;
 mod save;
 
+mod host;
+
 use core::ops::Range;
 
 use self::version_2::Datum;
 use super::banks::Starts;
 use super::error::Error;
 use super::flash::Flash;
-use super::header::Content;
 use super::log::{self, Group, Log};
-use super::record::{MAX_PAYLOAD, Record};
+use super::record::Record;
 use crate::rolling::{
     self, Decision, Dispatcher, Kind, Move, News, Note, Plan, Report, Request, Storage, Time,
     Unmatched, VehicleId,
@@ -61,10 +62,9 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
     /// The range is an even number of whole pages, erased before their first use. It must stay the
     /// same from boot to boot, unless [`Self::move_to`] changes it.
     pub fn new(dispatcher: Dispatcher<'a, S>, flash: F, range: Range<u32>) -> Result<Self, Error> {
-        let starts = Starts::of(range, &flash)?;
-        let log = Log::new(flash, starts, Content::Ledger);
-        log.require_room(least_bytes(dispatcher.plan(), log.word()))?;
-        Ok(Self { dispatcher, log, recorded: Datum::START })
+        let journal = Self::for_reading(dispatcher, flash, range)?;
+        journal.log.require_room(least_bytes(journal.dispatcher.plan(), journal.log.word()))?;
+        Ok(journal)
     }
 
     /// Replaces the ledger with the one in flash. Erased flash gives a fleet free at its stands.
@@ -82,6 +82,14 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
     /// without naming a job, and then call [`Self::set_online`]. No job that it finds waits for a
     /// report: each ends by the clock.
     pub fn recover(&mut self) -> Result<(), Error> {
+        self.salvage()?;
+        self.log.compact_next();
+        self.save()
+    }
+
+    /// The part of [`Self::recover`] that only reads.
+    #[doc(hidden)]
+    pub fn salvage(&mut self) -> Result<(), Error> {
         let found = [self.log.open(), self.load(&mut |_| {})];
         self.log.close();
         found.into_iter().try_for_each(Error::unless_recoverable)?;
@@ -96,8 +104,7 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
                 }
             }
         });
-        self.log.compact_next();
-        self.save()
+        Ok(())
     }
 
     /// The dispatcher, for its plan and the status of vehicles.
@@ -184,8 +191,7 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
     /// Erases one page that the next call might have to wait for, and says whether there was one.
     /// Call it while idle, until it says that there was none.
     pub fn erase_ahead(&mut self) -> Result<bool, Error> {
-        let records = save::whole_records(&self.dispatcher);
-        self.log.erase_ahead(records * Record::size(self.log.word(), MAX_PAYLOAD))
+        self.log.erase_ahead(Self::most_bytes(&self.dispatcher, self.log.word()))
     }
 
     /// Writes the whole ledger to another `range` of the flash, and goes on there: after

@@ -160,6 +160,21 @@ impl From<runtime::Status> for Answer {
 pub trait Device {
     /// Confirms that the time is `now`, however far ahead that is, and then makes the call.
     fn call(&mut self, now: Time, call: &Call) -> Result<Answer>;
+
+    /// Makes the calls so far durable, on a device that does not do so before it answers.
+    fn commit(&mut self) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl Device for &mut dyn Device {
+    fn call(&mut self, now: Time, call: &Call) -> Result<Answer> {
+        (**self).call(now, call)
+    }
+
+    fn commit(&mut self) -> Result<()> {
+        (**self).commit()
+    }
 }
 
 impl<S: Storage> Device for Dispatcher<'_, S> {
