@@ -1,6 +1,8 @@
 //! Rolling plans: for fleets that move, around the clock.
 
 // The stages, in the order in which data flows. None imports one below it.
+mod heap;
+mod money;
 mod setting;
 mod travel;
 
@@ -14,8 +16,9 @@ mod encode;
 
 mod world;
 
+mod baseline;
+mod judging;
 mod learn;
-mod simple_rule;
 
 mod planning;
 mod summary;
@@ -32,10 +35,15 @@ mod report;
 pub use backtest::{
     Backtest, BacktestOptions, FleetSizes, GreedyMatch, Service, Takings, backtest,
 };
+pub use baseline::{IdleRule, SimpleRule};
 pub use encode::strip;
 pub use export::export;
 pub use fit::{FitOptions, Fitted, fit};
 pub use forecast::{Forecast, is_forecast};
+#[doc(hidden)]
+pub use learn::Tuning;
+pub use planning::{PlanOptions, Planned, plan};
+pub use run::{ReplayOptions, replay};
 #[doc(hidden)]
 pub use live::device;
 pub use live::{DispatchOptions, Dispatcher};
@@ -44,7 +52,6 @@ pub use planning::{PlanOptions, Planned, plan};
 pub use run::replay_on;
 pub use run::{ReplayOptions, replay};
 pub use setting::{AfterJob, Told};
-pub use simple_rule::{IdleRule, SimpleRule};
 #[doc(hidden)]
 pub use summary::Summary;
 pub use summary::is_plan;

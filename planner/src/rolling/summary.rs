@@ -2,16 +2,29 @@
 
 use matchplan_runtime::rolling::{FORMAT_VERSION, Memory, Plan};
 use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
-use matchplan_shared::format::rolling::records::Terms;
+use matchplan_shared::format::rolling::UNTAGGED_VERSION;
+use matchplan_shared::format::sections::{self, KIND, ROLLING};
 use serde::Serialize;
 use xxhash_rust::xxh3::Xxh3;
 
+use super::encode::has_moves;
 use super::setting::AfterJob;
 use crate::error::Result;
 
 /// Whether `bytes` are meant as a rolling plan, sound or not, and not as a day plan.
 pub fn is_plan(bytes: &[u8]) -> bool {
-    bytes.strip_prefix(&PLAN_MAGIC).is_some_and(|it| it.starts_with(&FORMAT_VERSION.to_le_bytes()))
+    let Some(version) = bytes.strip_prefix(&PLAN_MAGIC).and_then(|rest| rest.first_chunk()) else {
+        return false;
+    };
+    let kind = || sections::take(&mut bytes.get(HEADER_BYTES..)?);
+    match u32::from_le_bytes(*version) {
+        UNTAGGED_VERSION => true,
+        // One that is too damaged to say its kind gets the rolling reader's account of the damage.
+        FORMAT_VERSION => {
+            kind().is_none_or(|kind| kind == (KIND, &[ROLLING])) || !frame::is_whole(bytes)
+        }
+        _ => false,
+    }
 }
 
 /// What `matchplan inspect` says of a rolling plan.
@@ -51,12 +64,12 @@ impl Summary {
         let (body, names) = (plan.body(), plan.names()?);
         let frame = frame::open_up_to(FORMAT_VERSION, PLAN_MAGIC, bytes)?;
         Ok(Self {
-            format_version: FORMAT_VERSION,
+            format_version: frame.version,
             policy: if plan.has_prices() { "prices" } else { "simple-rule" },
             has_prices: plan.has_prices(),
             after_job: if plan.returns() { AfterJob::Return } else { AfterJob::Stay },
             max_wait: plan.max_wait().0,
-            moves: !body.moves.is_empty() || body.terms.flags & Terms::WAITS_AT_STANDS != 0,
+            moves: has_moves(&plan),
             never_decline: plan.never_declines(),
             vehicles: plan.vehicles(),
             shifts: body.shifts.len(),

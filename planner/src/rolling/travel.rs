@@ -46,7 +46,6 @@ impl Travel {
 
     /// How many times its usual time a drive takes that starts at `second` of `weekday`.
     #[inline]
-    #[allow(dead_code)]
     pub(super) fn pace(&self, weekday: usize, second: u32) -> f32 {
         self.paces[hour_of(weekday, second)]
     }

@@ -240,6 +240,23 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
         self.advance(now, Trust::Corrected).map(drop)
     }
 
+    /// [`Self::switch_plan`] for a plan with the same vehicles and places, of any lifetime.
+    #[doc(hidden)]
+    pub fn under<'b>(self, plan: Plan<'b>) -> Dispatcher<'b, S> {
+        let Self { fleet, next_job, clock, changed, clock_changed, longest_gap, waits_for_reports } =
+            self;
+        let fleet = fleet.under(plan);
+        Dispatcher {
+            fleet,
+            next_job,
+            clock,
+            changed,
+            clock_changed,
+            longest_gap,
+            waits_for_reports,
+        }
+    }
+
     /// The fleet behind the answers, for the planner.
     #[doc(hidden)]
     #[inline]

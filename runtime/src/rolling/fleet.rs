@@ -83,11 +83,41 @@ impl<'a, S: Storage> Fleet<'a, S> {
 
     /// Lets `change` rewrite the ledger in place, for `plan`, and then takes that plan on.
     /// It must leave the storage of that plan's size, and every entry at its places.
-    pub fn rewrite<T>(&mut self, plan: Plan<'a>, now: Time, change: impl FnOnce(&mut S) -> T) -> T {
+    pub(crate) fn rewrite<T>(
+        &mut self,
+        plan: Plan<'a>,
+        now: Time,
+        change: impl FnOnce(&mut S) -> T,
+    ) -> T {
         let result = change(&mut self.storage);
         (self.plan, self.shifts_hold_until) = (plan, Time(0));
         self.set_time(now);
         result
+    }
+
+    /// The same vehicles under `plan`, which lists the same vehicles and places.
+    pub(super) fn under<'b>(self, plan: Plan<'b>) -> Fleet<'b, S> {
+        let Self { now, local, counted, moves_last_until, cover, presence, storage, .. } = self;
+        let shifts_hold_until = Time(0);
+        let mut fleet = Fleet {
+            plan,
+            now,
+            local,
+            counted,
+            shifts_hold_until,
+            moves_last_until,
+            cover,
+            presence,
+            storage,
+        };
+        fleet.set_time(now);
+        fleet
+    }
+
+    /// The day of the week, from 0 for Monday, and the seconds since its midnight.
+    #[inline]
+    pub fn weekday_and_second(&self) -> (usize, u32) {
+        (self.local.day as usize, self.local.second)
     }
 
     /// The plan.

@@ -1,5 +1,7 @@
 //! How each vehicle could serve a request, and with what chance of being in time.
 
+use matchplan_shared::format::rolling::records::Street;
+
 use super::answers::{Error, Note};
 use super::fleet::Fleet;
 use super::ledger::{Activity, Prospect};
@@ -204,8 +206,10 @@ impl<S: Storage> Fleet<'_, S> {
         }
         let chance = |limit: Seconds| Share::chance_within(limit.0, wait.0, doubt);
         let on_time = chance(trip.target);
-        let least_chance = plan.street().map_or(0, |street| street.least_chance);
-        if on_time < Share(least_chance.into()) {
+        let met = if trip.target < trip.patience { chance(trip.patience) } else { on_time };
+        let is_too_unlikely =
+            |it: &Street| on_time.0 < it.least_chance.into() || met.0 < it.least_met.into();
+        if plan.street().is_some_and(is_too_unlikely) {
             return None;
         }
         let after = plan.after_job(vehicle, trip.to, self.local())?;
@@ -216,7 +220,7 @@ impl<S: Storage> Fleet<'_, S> {
             pickup,
             ends: pickup + trip.duration,
             after,
-            met: if trip.target < trip.patience { chance(trip.patience) } else { on_time },
+            met,
             profit: Ticks(on_time.of_large(trip.value.unwrap_or_default().0))
                 - leg.cost
                 - after.cost,

@@ -33,8 +33,8 @@ pub struct Outlook {
     pub weeks: u16,
     /// The period of the week in which it is free. Time stops at the end of its shift.
     pub period: Between,
-    /// The same time among the rows of a day.
-    pub row: Between,
+    /// The same time among the time buckets of a day.
+    pub bucket: Between,
     /// Whole while much of its shift is left, and nothing from its end on.
     pub on_shift: Share,
     /// Whole if it is free now. Nothing if it is busy for the longest wait or more, since it then
@@ -42,8 +42,8 @@ pub struct Outlook {
     pub idle: Share,
     /// How much the present crowds say about that time.
     pub soon: Share,
-    /// The row of the day that it is now.
-    pub present_row: u16,
+    /// The time bucket that it is now.
+    pub present_bucket: u16,
     /// The crowd of other vehicles in each of the place's districts.
     pub crowds: [u16; Place::LINKS],
 }
@@ -79,11 +79,11 @@ impl<S: Storage> Fleet<'_, S> {
             class: plan.class(vehicle),
             weeks: weeks as u16,
             period: Between { index: day as u16 * periods + period.index, ..period },
-            row: then.among(rows),
+            bucket: then.among(rows),
             on_shift: Share(256 - plan.shift_end.left_after(Seconds(shift_left.0 - lead.0))),
             idle,
             soon: Share(plan.crowd_relevance.left_after(busy)),
-            present_row: self.local().among(rows).index,
+            present_bucket: self.local().among(rows).index,
             crowds,
         }
     }
@@ -116,7 +116,7 @@ impl<'a> Plan<'a> {
     pub fn worth(&self, outlook: &Outlook) -> Ticks {
         let place = usize::from(outlook.place.0);
         let rows = usize::from(self.body.terms.rows.get());
-        let advantage = by_row(self.body.advantages.get(place * rows..), rows, outlook.row);
+        let advantage = by_row(self.body.advantages.get(place * rows..), rows, outlook.bucket);
         let of_class = usize::from(outlook.class).checked_sub(1).and_then(|class| {
             self.body.class_advantages.get(class * self.body.places.len() + place)
         });
@@ -150,7 +150,7 @@ impl<'a> Plan<'a> {
     /// What a vehicle gains because the crowds near its place are thinner than usual.
     #[inline]
     fn scarcity(&self, outlook: &Outlook) -> i32 {
-        let first = usize::from(outlook.present_row) * usize::from(self.body.terms.districts);
+        let first = usize::from(outlook.present_bucket) * usize::from(self.body.terms.districts);
         let gain = |(link, &crowd): (&Link, &u16)| {
             let crowding = self.body.crowding.get(first + usize::from(link.district))?;
             let thinner = i32::from(crowding.usual.get()) - i32::from(crowd);

@@ -6,15 +6,15 @@ use matchplan_runtime::rolling::Plan;
 use matchplan_shared::format::rolling::MAX_VEHICLES;
 use rayon::prelude::*;
 
-use super::play::{Baselines, Tally};
+use super::play::{Rivals, Tally};
 use super::takings::{Service, Takings};
 use super::tape::Tape;
 use crate::error::{Result, refuse};
 use crate::limits::Limit;
 use crate::monitor::{Monitor, Silent};
+use crate::rolling::baseline::SimpleRule;
 use crate::rolling::planning::{self, PlanOptions};
 use crate::rolling::setting::{Setting, Vehicle};
-use crate::rolling::simple_rule::SimpleRule;
 
 const SIZES: Limit = Limit::new(50, "fleet sizes");
 /// The sizes to try if none are given, as multiples of the fleet's own.
@@ -63,12 +63,13 @@ impl FleetSizes {
     /// `own` is what the fleet did at its own size.
     pub(super) fn play(
         &self,
-        baselines: &Baselines<'_>,
+        rivals: &Rivals<'_>,
+        greedy: SimpleRule,
         tape: &Tape,
         own: &Takings,
         monitor: &dyn Monitor,
     ) -> Result<(Option<GreedyMatch>, TakingsBySize)> {
-        let fleet = baselines.forecast.setting.vehicles.len() as u16;
+        let fleet = rivals.forecast.setting.vehicles.len() as u16;
         let mut sizes = match self {
             Self::Own => return Ok((None, Vec::new())),
             Self::Planned(sizes) if !sizes.is_empty() => [&sizes[..], &[fleet]].concat(),
@@ -77,14 +78,14 @@ impl FleetSizes {
         sizes.sort_unstable();
         sizes.dedup();
         let planned = match self {
-            Self::Planned(_) => plan_each(baselines, tape, own, &sizes, monitor)?,
+            Self::Planned(_) => plan_each(rivals, tape, own, &sizes, monitor)?,
             _ => Vec::new(),
         };
 
         monitor.progress("trying greedy with other fleets", 0.0, "");
         let known = planned.iter().map(|(size, total)| (*size, total.greedy));
         let tried = known.chain([(fleet, own.greedy)]).collect();
-        let mut search = Search { baselines, tape, tried };
+        let mut search = Search { rivals, greedy, tape, tried };
         search.try_sizes(&sizes)?;
         let vehicles = search.fewest_to_earn(own.plan.income, fleet)?;
         Ok((Some(GreedyMatch { vehicles, tried: search.tried.into_iter().collect() }), planned))
@@ -96,14 +97,14 @@ fn scaled(fleet: u16, by: f64) -> u16 {
 }
 
 fn plan_each(
-    baselines: &Baselines<'_>,
+    rivals: &Rivals<'_>,
     tape: &Tape,
     own: &Takings,
     sizes: &[u16],
     monitor: &dyn Monitor,
 ) -> Result<TakingsBySize> {
-    let setting = &baselines.forecast.setting;
-    let mut forecast = baselines.forecast.clone();
+    let setting = &rivals.forecast.setting;
+    let mut forecast = rivals.forecast.clone();
     let play = |(done, &size): (usize, &u16)| {
         if usize::from(size) == setting.vehicles.len() {
             return Ok((size, *own));
@@ -113,7 +114,8 @@ fn plan_each(
         forecast.setting = resized(setting, size);
         let planned = planning::plan(&forecast, &PlanOptions::default(), &Silent)?;
         let plan = Plan::load(&planned.bytes)?;
-        let tallies = baselines.play_beside(&forecast.setting, plan, planned.simple_rule, tape)?;
+        let tallies =
+            rivals.play_beside(&forecast.setting, plan, Rivals::new(&forecast).choose()?, tape)?;
         let [plan, greedy, simple_rule] = tallies.each_ref().map(Tally::total);
         Ok((size, Takings { requests: own.requests, plan, greedy, simple_rule }))
     };
@@ -121,7 +123,8 @@ fn plan_each(
 }
 
 struct Search<'a> {
-    baselines: &'a Baselines<'a>,
+    rivals: &'a Rivals<'a>,
+    greedy: SimpleRule,
     tape: &'a Tape,
     tried: BTreeMap<u16, Service>,
 }
@@ -129,8 +132,8 @@ struct Search<'a> {
 impl Search<'_> {
     fn try_sizes(&mut self, sizes: &[u16]) -> Result<()> {
         let play = |&size: &u16| {
-            let setting = resized(&self.baselines.forecast.setting, size);
-            let tally = self.baselines.play(&setting, SimpleRule::greedy(&setting), self.tape)?;
+            let setting = resized(&self.rivals.forecast.setting, size);
+            let tally = self.rivals.play(&setting, self.greedy, self.tape)?;
             Ok((size, tally.total()))
         };
         let new = sizes.par_iter().filter(|size| !self.tried.contains_key(size));

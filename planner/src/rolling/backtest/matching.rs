@@ -2,26 +2,27 @@
 
 use matchplan_runtime::Scale;
 use matchplan_runtime::rolling::{Plan, VehicleId};
-use matchplan_shared::format::rolling::records::{Leg, Terms};
+use matchplan_shared::format::rolling::offset_at;
+use matchplan_shared::format::rolling::records::Leg;
 
-use super::play::Baselines;
+use super::play::Rivals;
 use crate::error::{Result, refuse};
+use crate::rolling::baseline::{IdleRule, SimpleRule};
+use crate::rolling::encode::has_moves;
 use crate::rolling::forecast::DAY;
 use crate::rolling::layout::Layout;
-use crate::rolling::simple_rule::SimpleRule;
 use crate::ticks::Ticks;
 
 /// Compares `plan` with one that is made for the setting now, in the same ticks. Prices do not
 /// count, so a plan that was fitted on other days passes.
-pub(super) fn check(baselines: &Baselines<'_>, plan: &Plan<'_>) -> Result<()> {
-    let (forecast, given) = (baselines.forecast, plan.body());
+pub(super) fn check(rivals: &Rivals<'_>, plan: &Plan<'_>) -> Result<()> {
+    let (forecast, given) = (rivals.forecast, plan.body());
     let setting = &forecast.setting;
     let ticks = Ticks::of(Scale::new(given.terms.tick_exponent.into()));
-    let alike = Baselines { forecast, layout: Layout { ticks, ..baselines.layout.clone() } };
-    let bytes = alike.encode(setting, SimpleRule::greedy(setting))?;
+    let alike = Rivals { forecast, layout: Layout { ticks, ..rivals.layout.clone() } };
+    let bytes = alike.encode(setting, SimpleRule::greedy(IdleRule::Stay))?;
     let own = &Plan::load(&bytes)?;
 
-    let has_moves = !given.moves.is_empty() || given.terms.flags & Terms::WAITS_AT_STANDS != 0;
     let middays = (0..12).map(|month| {
         (i64::from(forecast.dates()[1].0) + 30 * month) * i64::from(DAY) + i64::from(DAY / 2)
     });
@@ -34,7 +35,7 @@ pub(super) fn check(baselines: &Baselines<'_>, plan: &Plan<'_>) -> Result<()> {
         ("--after-job", plan.returns() == own.returns()),
         ("--max-wait", plan.max_wait() == own.max_wait()),
         ("--never-decline", plan.never_declines() == own.never_declines()),
-        ("--no-moves", setting.rules.moves || !has_moves),
+        ("--no-moves", setting.rules.moves || !has_moves(plan)),
         ("travel times", plan_legs.clone().map(route).eq(own_legs.clone().map(route))),
         ("cost of driving", plan_legs.map(cost).eq(own_legs.map(cost))),
         ("time zone", middays.clone().all(|time| offset(plan, time) == offset(own, time))),
@@ -82,6 +83,5 @@ fn cost(leg: &Leg) -> u16 {
 
 fn offset(plan: &Plan<'_>, time: i64) -> Option<i32> {
     let offsets = plan.body().offsets;
-    let next = offsets.partition_point(|offset| i64::from(offset.from.get()) <= time);
-    offsets.get(next.saturating_sub(1)).map(|offset| offset.seconds.get())
+    (!offsets.is_empty()).then(|| offset_at(offsets, time.try_into().unwrap_or(u32::MAX)).0)
 }

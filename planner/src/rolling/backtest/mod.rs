@@ -10,14 +10,14 @@ mod tape;
 use matchplan_runtime::rolling::Plan;
 
 pub use self::fleet_sizes::{FleetSizes, GreedyMatch};
-use self::play::{Baselines, Tally};
 pub(super) use self::play::{HOURS, Moves};
+use self::play::{Rivals, Tally};
 pub(super) use self::prices::HourlyPrices;
 pub use self::takings::{Service, Takings};
 use self::tape::Tape;
+use super::baseline::SimpleRule;
 use super::forecast::Forecast;
 use super::setting::{Place, Rules};
-use super::simple_rule::SimpleRule;
 use crate::error::{Result, refuse};
 use crate::gain::Gain;
 use crate::monitor::Monitor;
@@ -93,8 +93,8 @@ pub fn backtest(
     options: &BacktestOptions,
     monitor: &dyn Monitor,
 ) -> Result<Backtest> {
-    let (setting, baselines) = (&forecast.setting, Baselines::new(forecast));
-    matching::check(&baselines, plan)?;
+    let (setting, rivals) = (&forecast.setting, Rivals::new(forecast));
+    matching::check(&rivals, plan)?;
     options.fleet_sizes.check()?;
     let (mut tape, dates) = (Tape::new(), [options.from, options.to]);
     let read = forecast.read_log(log, &options.log, dates, monitor, |trip| tape.push(&trip))?;
@@ -103,9 +103,9 @@ pub fn backtest(
     }
 
     monitor.progress("choosing the simple rule", 0.0, "");
-    let simple_rule = baselines.best_rule()?;
+    let baselines = rivals.choose()?;
     monitor.progress("playing days", 0.0, "");
-    let tallies = baselines.play_beside(setting, *plan, simple_rule, &tape)?;
+    let tallies = rivals.play_beside(setting, *plan, baselines, &tape)?;
     let mut days = Tally::by_day(&tallies);
     for (&day, &requests) in &read.out_of_area {
         days.entry(day).or_default().requests += requests;
@@ -114,7 +114,7 @@ pub fn backtest(
     let total: Takings = days.iter().map(|&(_, day)| day).sum();
     let overlapping_days = count_overlap(forecast, &days, monitor);
     let (greedy_match, fleet_sizes) =
-        options.fleet_sizes.play(&baselines, &tape, &total, monitor)?;
+        options.fleet_sizes.play(&rivals, baselines.greedy, &tape, &total, monitor)?;
 
     let gain_over = |rival: fn(&Takings) -> Service| {
         Gain::over_days(days.iter().map(|(_, day)| [day.plan.income, rival(day).income]))
@@ -129,7 +129,7 @@ pub fn backtest(
                 (id.clone(), (0..HOURS).map(|hour| at(hour, place)).sum())
             })
             .collect(),
-        simple_rule,
+        simple_rule: baselines.best,
         gain_over_greedy: gain_over(|day| day.greedy),
         gain_over_simple_rule: gain_over(|day| day.simple_rule),
         days,

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use matchplan_runtime::rolling::{PlaceId, Plan};
+use matchplan_runtime::rolling::{PlaceId, Plan, Time, VehicleId};
 
 use super::takings::{Service, Takings};
 use super::tape::Tape;
 use crate::error::Result;
+use crate::rolling::baseline::{Baselines, SimpleRule};
 use crate::rolling::encode::Encoder;
 use crate::rolling::forecast::{Arrival, DAY, Forecast};
+use crate::rolling::judging::Split;
 use crate::rolling::layout::Layout;
 use crate::rolling::setting::Setting;
-use crate::rolling::simple_rule::SimpleRule;
-use crate::rolling::world::{Event, World};
+use crate::rolling::world::{Driven, Observer, Outcome, World};
 use crate::trips::Day;
 
 pub(in crate::rolling) const HOURS: usize = 24;
@@ -26,6 +27,8 @@ pub(super) struct Tally {
     /// By place, and then by hour.
     places: Vec<[Count; HOURS]>,
     pub(super) moves: Moves,
+    /// The request before the one that is being offered, and that one.
+    latest: [Option<Arrival>; 2],
 }
 
 #[derive(Clone, Copy, Default)]
@@ -38,44 +41,33 @@ struct Count {
 pub(super) type Tallies = [Tally; 3];
 
 impl Tally {
-    fn of(setting: &Setting, plan: Plan<'_>, tape: &Tape) -> Result<Self> {
+    fn of(forecast: &Forecast, setting: &Setting, plan: Plan<'_>, tape: &Tape) -> Result<Self> {
         let places = vec![Default::default(); setting.places.len()];
-        let mut tally = Self { days: BTreeMap::new(), places, moves: Moves::new() };
-        let (mut world, mut day_before) = (World::new(setting, plan), None);
+        let mut tally =
+            Self { days: BTreeMap::new(), places, moves: Moves::new(), latest: [None; 2] };
+        let mut world = World::new(forecast, setting, plan, 0);
         tape.play(|arrival| {
-            let day_before = day_before.replace(arrival.day).unwrap_or(arrival.day);
-            world.offer(arrival.time, &arrival.trip, |it| tally.add(it, &arrival, day_before));
+            tally.latest = [tally.latest[1].or(Some(arrival)), Some(arrival)];
+            world.offer(&arrival, &mut tally);
         })?;
+        world.finish(&mut tally);
         Ok(tally)
     }
 
-    /// `event` is what became of `arrival`, or a move since the request before it.
-    fn add(&mut self, event: Event, arrival: &Arrival, day_before: Day) {
-        let mut service = Service { income: event.income(), ..Service::default() };
-        let (mut day, mut second, mut place) =
-            (arrival.day, arrival.trip.second, arrival.trip.from);
-        let mut requests = 1;
-        match event {
-            Event::Served { wait, empty_km, .. } => {
-                (service.served, service.wait_seconds) = (1, wait.0.into());
-                service.empty_km = empty_km;
-            }
-            Event::Declined => {}
-            Event::Moved { time, from, to, empty_km, .. } => {
-                let ago = arrival.time.since(time).0;
-                if ago > second {
-                    day = day_before;
-                }
-                second = (second + DAY - ago % DAY) % DAY;
-                (requests, place, service.empty_km) = (0, from, empty_km);
-                *self.moves.entry((hour_of(second), from, to)).or_default() += 1;
-            }
-        }
+    fn add(&mut self, (day, second): (Day, u32), place: PlaceId, requests: u64, service: Service) {
         let by_place = &mut self.places[usize::from(place.0)][hour_of(second)];
         for count in [self.days.entry(day).or_default(), by_place] {
             count.requests += requests;
             count.service += service;
         }
+    }
+
+    /// The day on which something at `time` counts, and its second by the local clock. What happens
+    /// between two logged days counts on the earlier.
+    fn date(&self, time: Time) -> (Day, u32) {
+        let [Some(before), Some(next)] = self.latest else { return (Day(0), 0) };
+        let (ago, second) = (next.time.since(time).0, next.trip.second);
+        (if ago > second { before.day } else { next.day }, (second + DAY - ago % DAY) % DAY)
     }
 
     pub(super) fn by_day(tallies: &Tallies) -> BTreeMap<Day, Takings> {
@@ -94,6 +86,33 @@ impl Tally {
     }
 }
 
+impl Observer for Tally {
+    fn settled(&mut self, arrival: &Arrival, outcome: Outcome, driven: Driven) {
+        let income = outcome.income(arrival, driven);
+        let mut service = Service { income, empty_km: driven.km, ..Service::default() };
+        if let Outcome::OnTime { wait } | Outcome::Late { wait } = outcome {
+            (service.served, service.wait_seconds) = (1, wait.0.into());
+        }
+        self.add((arrival.day, arrival.trip.second), arrival.trip.from, 1, service);
+    }
+
+    fn moved(&mut self, now: Time, [from, to]: [PlaceId; 2], driven: Driven) {
+        let date = self.date(now);
+        *self.moves.entry((hour_of(date.1), from, to)).or_default() += 1;
+        self.add(
+            date,
+            from,
+            0,
+            Service { income: -driven.cost, empty_km: driven.km, ..Service::default() },
+        );
+    }
+
+    fn cut_short(&mut self, now: Time, _: VehicleId, from: PlaceId, saved: Driven) {
+        let service = Service { income: saved.cost, empty_km: -saved.km, ..Service::default() };
+        self.add(self.date(now), from, 0, service);
+    }
+}
+
 fn hour_of(second: u32) -> usize {
     (second / 3600) as usize % HOURS
 }
@@ -104,19 +123,20 @@ fn takings(counts: [Count; 3]) -> Takings {
 }
 
 /// Makes plans of simple rules, for a forecast's fleet or for one of another size.
-pub(super) struct Baselines<'f> {
+pub(super) struct Rivals<'f> {
     pub(super) forecast: &'f Forecast,
     pub(super) layout: Layout,
 }
 
-impl<'f> Baselines<'f> {
+impl<'f> Rivals<'f> {
     pub(super) fn new(forecast: &'f Forecast) -> Self {
-        let days: Vec<_> = forecast.days.iter().collect();
-        Self { forecast, layout: Layout::of(&forecast.setting, &days) }
+        Self { forecast, layout: Layout::of(forecast) }
     }
 
-    pub(super) fn best_rule(&self) -> Result<SimpleRule> {
-        SimpleRule::best(self.forecast, &Encoder::new(&self.forecast.setting, &self.layout)?)
+    /// The same that planning chooses.
+    pub(super) fn choose(&self) -> Result<Baselines> {
+        let encoder = Encoder::new(&self.forecast.setting, &self.layout)?;
+        Baselines::choose(self.forecast, &encoder, &Split::of(&self.forecast.days).learning())
     }
 
     /// The plan that holds `rule`. It is no draft, since the tape's times may be in UTC.
@@ -126,21 +146,21 @@ impl<'f> Baselines<'f> {
     }
 
     pub(super) fn play(&self, setting: &Setting, rule: SimpleRule, tape: &Tape) -> Result<Tally> {
-        Tally::of(setting, Plan::load(&self.encode(setting, rule)?)?, tape)
+        Tally::of(self.forecast, setting, Plan::load(&self.encode(setting, rule)?)?, tape)
     }
 
-    /// Plays `plan`, greedy and `rule`.
+    /// Plays `plan` and both `baselines`.
     pub(super) fn play_beside(
         &self,
         setting: &Setting,
         plan: Plan<'_>,
-        rule: SimpleRule,
+        baselines: Baselines,
         tape: &Tape,
     ) -> Result<Tallies> {
         let play = |rule| self.play(setting, rule, tape);
         let (plan, (greedy, rule)) = rayon::join(
-            || Tally::of(setting, plan, tape),
-            || rayon::join(|| play(SimpleRule::greedy(setting)), || play(rule)),
+            || Tally::of(self.forecast, setting, plan, tape),
+            || rayon::join(|| play(baselines.greedy), || play(baselines.best)),
         );
         Ok([plan?, greedy?, rule?])
     }

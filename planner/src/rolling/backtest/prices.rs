@@ -29,7 +29,7 @@ impl HourlyPrices {
             let outlook = Outlook {
                 place: PlaceId(place),
                 period: between(second_of_week, terms.periods.get()),
-                row: between(second_of_week % DAY, terms.rows.get()),
+                bucket: between(second_of_week % DAY, terms.rows.get()),
                 on_shift: WHOLE,
                 ..Outlook::default()
             };

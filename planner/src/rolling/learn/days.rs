@@ -7,20 +7,20 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use super::tuning::Tuning;
 use crate::random::Random;
 use crate::rolling::encode::Encoder;
 use crate::rolling::forecast::{DAY, LoggedDay, Trip};
 
-/// The share of trips that are swapped for another.
-const SWAPPED: f64 = 0.7;
 /// Trips are swapped within these parts of the day.
 const PARTS: u32 = 8;
 /// Weekends have prices of their own if there are this many days of both kinds.
 const LEAST_DAYS_OF_A_KIND: usize = 2;
 
 pub(super) struct Days<'d> {
-    /// For each day of the week from Monday, its kind.
-    pub(super) kind_of: [usize; 7],
+    kind_of: [usize; 7],
+    /// The share of trips that are swapped for another.
+    swapped: f64,
     kinds: Vec<Kind<'d>>,
     resolution: u32,
     /// How much earlier or later a trip may come.
@@ -36,11 +36,21 @@ struct Kind<'d> {
     pools: Vec<Vec<&'d Trip>>,
 }
 
+/// For each day of the week from Monday, its kind: 0, or 1 at weekends that have prices of their own.
+pub(super) fn kinds(days: &[&LoggedDay]) -> [usize; 7] {
+    let weekends = days.iter().filter(|day| day.weekday() >= 5).count();
+    let apart = weekends.min(days.len() - weekends) >= LEAST_DAYS_OF_A_KIND;
+    std::array::from_fn(|weekday| (apart && weekday >= 5).into())
+}
+
 impl<'d> Days<'d> {
-    pub(super) fn new(encoder: &Encoder<'_>, days: &[&'d LoggedDay], resolution: u32) -> Self {
-        let weekends = days.iter().filter(|day| day.weekday() >= 5).count();
-        let apart = weekends.min(days.len() - weekends) >= LEAST_DAYS_OF_A_KIND;
-        let kind_of: [usize; 7] = std::array::from_fn(|weekday| (apart && weekday >= 5).into());
+    pub(super) fn new(
+        encoder: &Encoder<'_>,
+        days: &[&'d LoggedDay],
+        resolution: u32,
+        kind_of: [usize; 7],
+        tuning: &Tuning,
+    ) -> Self {
         let kind = |kind: usize| {
             let days: Vec<_> =
                 days.iter().copied().filter(|day| kind_of[day.weekday()] == kind).collect();
@@ -52,7 +62,8 @@ impl<'d> Days<'d> {
         let last = days.iter().filter_map(|day| Some(day.trips.last()?.second)).max();
         Self {
             kind_of,
-            kinds: (0..=apart.into()).map(kind).collect(),
+            swapped: tuning.swapped_trips.min(1.0).into(),
+            kinds: (0..=kind_of[6]).map(kind).collect(),
             resolution,
             jitter: DAY / u32::from(encoder.layout.periods),
             hours: [first.unwrap_or(0), (last.unwrap_or(0) + resolution).min(DAY)],
@@ -71,7 +82,7 @@ impl<'d> Days<'d> {
             // Wrapping keeps the first and last minutes as busy as they were.
             let second = (opens + (second - opens).rem_euclid(closes - opens)) as u32;
             let other =
-                random.random_bool(SWAPPED).then(|| kind.pools[pool_of(trip)].choose(random));
+                random.random_bool(self.swapped).then(|| kind.pools[pool_of(trip)].choose(random));
             Trip { second, ..*other.flatten().copied().unwrap_or(trip) }
         }));
         trips.sort_by_key(|trip| std::cmp::Reverse(trip.second));

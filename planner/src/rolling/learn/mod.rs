@@ -1,4 +1,4 @@
-//! Learning prices, by playing the fleet through many days like the logged ones.
+//! Learning prices, by watching the fleet work through many days like the logged ones.
 //!
 //! A vehicle's *worth* is what the fleet earns with it, less what it would earn without it. A job
 //! adds to that the profit, less the surplus that the best other vehicle would have had. So at each
@@ -8,99 +8,149 @@
 //! worth before = profit − the runner-up's surplus + worth after
 //! ```
 //!
-//! should hold on average. Each round plays a while under the present prices, notes by how much
-//! this misses, and moves each price that had a part in a miss some way towards making it good.
-//! That is temporal-difference learning on each vehicle's own contribution. Since the vehicles that
-//! learn are the fleet's own, the one method serves ten vehicles and thousands.
+//! should hold on average, and the difference is the *TD error*. Each round plays some rollouts
+//! under the present prices, and moves each parameter that had a part in an error some way towards
+//! removing it. That is temporal-difference learning on each vehicle's own contribution. Since the
+//! vehicles that learn are the fleet's own, the one method serves ten vehicles and thousands.
 
+mod critic;
 mod days;
 mod evidence;
-mod lane;
 mod learner;
 mod moves;
+mod rollout;
 mod tables;
+mod tuning;
+
+use std::ops::Range;
 
 use matchplan_runtime::rolling::{Plan, Seconds};
 use rayon::prelude::*;
 
 use self::days::Days;
 use self::evidence::Evidence;
-use self::lane::{Lane, Round};
 use self::learner::Learner;
+use self::rollout::{Rollout, Round};
 use self::tables::Shape;
+pub use self::tuning::Tuning;
 use super::encode::{Encoder, Policy, Prices};
-use super::forecast::{DAY, LoggedDay};
+use super::forecast::{DAY, Forecast, LoggedDay};
 use super::layout;
-use super::world::ASK_SECONDS;
+use super::world::TICK_SECONDS;
 use crate::error::Result;
 use crate::monitor::Monitor;
 
-/// Copies of the fleet that play side by side. Their clocks lie evenly over the week and over the
+/// Copies of the world that play side by side. Their clocks lie evenly over the week and over the
 /// day, so that every round sees every hour.
-const LANES: u32 = 16;
-/// In a round, each lane plays a multiple of this, which takes it to where another began.
-const STRETCH_SECONDS: u32 = DAY / LANES;
-const MOST_ROUNDS: f64 = 400.0;
-const LEAST_ROUNDS: f64 = 100.0;
-/// Work is counted in requests, and what takes as long. A round has this much, or else one day's,
-const ROUND_WORK: f64 = 60_000.0;
-/// and there are fewer rounds where all of them would have more than this, in all or for each
-/// logged trip.
-const MOST_WORK: f64 = 9e7;
-const MOST_WORK_FOR_A_TRIP: f64 = 10_000.0;
-/// A round has no more days than the log, nor than this, which keeps a lane's clock below 2106.
+const ROLLOUTS: u32 = 16;
+/// In a round, each rollout plays a multiple of this, which takes it to where another began.
+const STRETCH_SECONDS: u32 = DAY / ROLLOUTS;
+/// A round has no more days than the log, nor than this, which keeps the clocks below 2106.
 const MOST_DAYS: usize = 1000;
-/// Steps have their full size until this share of the rounds is over, and shrink until the next to
-/// `LAST_STEP` of it, so that the noise of single rounds averages out.
-const FULL_STEPS_UNTIL: f32 = 0.3;
-const SHRINKING_UNTIL: f32 = 0.85;
-const LAST_STEP: f32 = 0.1;
-/// Moves are chosen afresh this many times while steps shrink, and before.
-const CHOICES_OF_MOVES: usize = 12;
 
-/// `resolution` is that of the times in `days`.
-pub(super) fn prices(
-    encoder: &Encoder<'_>,
-    days: &[&LoggedDay],
-    resolution: u32,
-    seed: u64,
-    monitor: &dyn Monitor,
-) -> Result<Prices> {
-    let daily_trips =
-        days.iter().map(|day| day.trips.len()).sum::<usize>() as f64 / days.len() as f64;
-    let (rounds, length) = schedule(encoder, days.len(), daily_trips);
-    let days = Days::new(encoder, days, resolution);
-    let mut learner = Learner::new(encoder, Shape::new(encoder, days.kind_of), daily_trips);
-    let lane = |number| Lane::new(seed, number, number * 7 * STRETCH_SECONDS, &learner.shape);
-    let mut lanes: Vec<Lane> = (0..LANES).map(lane).collect();
-    for round in 0..rounds {
-        let done = round as f32 / rounds as f32;
-        monitor.progress("learning prices", done.into(), "");
-        if round % (rounds / CHOICES_OF_MOVES) == 0 && done < SHRINKING_UNTIL {
-            learner.choose_moves();
-        }
-        let draft = encoder.draft(&Policy::Prices(learner.prices()));
-        let plan = Plan::load(&draft)?;
-        let (ticks, shape, numbers) = (encoder.layout.ticks, &learner.shape, &learner.numbers);
-        let round = Round { plan, ticks, shape, numbers, days: &days, length };
-        lanes.par_iter_mut().with_max_len(1).for_each(|lane| lane.play(round));
-
-        // Adding in the lanes' order keeps the sums the same on any number of threads.
-        let mut evidence = Evidence::new(shape);
-        lanes.iter_mut().for_each(|lane| evidence.absorb(&mut lane.evidence));
-        let shrunk = (done - FULL_STEPS_UNTIL) / (SHRINKING_UNTIL - FULL_STEPS_UNTIL);
-        learner.step(evidence, 1.0 - (1.0 - LAST_STEP) * shrunk.clamp(0.0, 1.0));
-    }
-    Ok(learner.prices())
+/// Prices that are being learnt.
+pub(super) struct Training<'a> {
+    forecast: &'a Forecast,
+    encoder: &'a Encoder<'a>,
+    tuning: &'a Tuning,
+    /// The plan under which the rollouts rest between rounds.
+    resting: Plan<'a>,
+    learner: Learner<'a>,
+    rollouts: Vec<Rollout<'a>>,
+    rounds: usize,
+    /// How long each rollout plays in a round.
+    length: Seconds,
 }
 
-/// The rounds, and how long a lane plays in each. They follow from the size of the problem, never
+impl<'a> Training<'a> {
+    /// `resting` is any draft of `encoder`, and `days` are those that learning begins on.
+    pub(super) fn new(
+        (forecast, encoder, resting): (&'a Forecast, &'a Encoder<'a>, Plan<'a>),
+        days: &[&LoggedDay],
+        tuning: &'a Tuning,
+        seed: u64,
+    ) -> Self {
+        let (rounds, length) = schedule(encoder, days.len(), tuning);
+        let learner = Learner::new(encoder, Shape::new(encoder, days::kinds(days)), tuning);
+        let rollout = |number| {
+            Rollout::new(
+                forecast,
+                resting,
+                (seed, number),
+                number * 7 * STRETCH_SECONDS,
+                &learner.shape,
+            )
+        };
+        let rollouts = (0..ROLLOUTS).map(rollout).collect();
+        Self { forecast, encoder, tuning, resting, learner, rollouts, rounds, length }
+    }
+
+    /// Learns on `days` until the steps have shrunk to their last size.
+    pub(super) fn converge(
+        &mut self,
+        days: &[&LoggedDay],
+        monitor: &dyn Monitor,
+    ) -> Result<Prices> {
+        self.learn(0..self.rounds_to_converge(), days, monitor)
+    }
+
+    /// Learns on with small steps, so that days which were held out shape the prices too.
+    pub(super) fn refine(&mut self, days: &[&LoggedDay], monitor: &dyn Monitor) -> Result<Prices> {
+        self.learn(self.rounds_to_converge()..self.rounds, days, monitor)
+    }
+
+    fn rounds_to_converge(&self) -> usize {
+        (self.tuning.shrinking_until.min(1.0) * self.rounds as f32) as usize
+    }
+
+    fn learn(
+        &mut self,
+        rounds: Range<usize>,
+        days: &[&LoggedDay],
+        monitor: &dyn Monitor,
+    ) -> Result<Prices> {
+        let Self { encoder, tuning, resting, length, ref mut learner, .. } = *self;
+        let days =
+            Days::new(encoder, days, self.forecast.resolution, learner.shape.kind_of, tuning);
+        let between_choices = ((self.rounds as f32 / tuning.choices_of_moves) as usize).max(1);
+        for round in rounds {
+            let done = round as f32 / self.rounds as f32;
+            monitor.progress("learning prices", done.into(), "");
+            if round % between_choices == 0 && done < tuning.shrinking_until {
+                learner.choose_moves();
+            }
+            let draft = encoder.draft(&Policy::Prices(learner.prices()));
+            let (plan, shape, parameters) =
+                (Plan::load(&draft)?, &learner.shape, &learner.parameters);
+            let round =
+                Round { plan, resting, encoder, tuning, shape, parameters, days: &days, length };
+            let played = std::mem::take(&mut self.rollouts).into_par_iter().with_max_len(1);
+            self.rollouts = played.map(|rollout| rollout.play(&round)).collect();
+
+            // Adding in the rollouts' order keeps the sums the same on any number of threads.
+            let mut evidence = Evidence::new(shape);
+            self.rollouts.iter_mut().for_each(|rollout| evidence.absorb(&mut rollout.evidence));
+            let shrunk = (done - tuning.full_steps_until)
+                / (tuning.shrinking_until - tuning.full_steps_until);
+            learner.step(evidence, 1.0 - (1.0 - tuning.last_step) * shrunk.clamp(0.0, 1.0));
+        }
+        Ok(learner.prices())
+    }
+}
+
+/// The rounds, and how long a rollout plays in each. They follow from the size of the problem, never
 /// from the clock, so that plans are reproducible.
-fn schedule(encoder: &Encoder<'_>, days: usize, daily_trips: f64) -> (usize, Seconds) {
-    let asks = f64::from(layout::seconds_on_shift(encoder.setting) / ASK_SECONDS);
-    let daily_work = daily_trips + asks * (5.0 + encoder.setting.vehicles.len() as f64) / 10.0;
-    let in_a_round = (ROUND_WORK / daily_work).min(days.min(MOST_DAYS) as f64).max(1.0).floor();
-    let work = MOST_WORK.min(MOST_WORK_FOR_A_TRIP * daily_trips * days as f64);
-    let rounds = (work / (in_a_round * daily_work)).clamp(LEAST_ROUNDS, MOST_ROUNDS);
+fn schedule(encoder: &Encoder<'_>, days: usize, tuning: &Tuning) -> (usize, Seconds) {
+    let (ticks, daily_trips) = (
+        layout::seconds_on_shift(encoder.setting) / TICK_SECONDS,
+        encoder.layout.daily_trips as f32,
+    );
+    let daily_work =
+        daily_trips + ticks as f32 * (5.0 + encoder.setting.vehicles.len() as f32) / 10.0;
+    let in_a_round =
+        (tuning.round_work / daily_work).min(days.min(MOST_DAYS) as f32).max(1.0).floor();
+    let work = tuning.most_work.min(tuning.most_work_for_a_trip * daily_trips * days as f32);
+    let rounds =
+        (work / (in_a_round * daily_work)).max(tuning.least_rounds).min(tuning.most_rounds);
     (rounds as usize, Seconds(in_a_round as u32 * STRETCH_SECONDS))
 }

@@ -1,50 +1,58 @@
-//! The numbers that are learnt. The runtime's `worth.rs` says what they mean.
+//! The parameters that are learnt. The runtime's `worth.rs` says what they mean.
 //!
-//! A price by place and time of day is the sum of a fine table and of coarse ones by place or by
+//! A price by place and time bucket is the sum of a fine table and of coarse ones by place or by
 //! time alone. The coarse ones learn from many vehicles, and so carry a place that few visit.
 
 use matchplan_shared::format::rolling::records::Crowding;
-use matchplan_shared::format::rolling::{MAX_PERIOD_TICKS, MAX_TICKS};
+use matchplan_shared::format::rolling::{I16, MAX_PERIOD_TICKS, MAX_TICKS, U32};
 
+use super::tuning::Tuning;
 use crate::rolling::encode::{Encoder, Moves, Prices};
 use crate::rolling::forecast::DAY;
-
-/// What a move must gain, in mean values of a trip. It keeps small errors from causing moves.
-const MOVE_MARGIN: f64 = 0.015;
-/// The steepest slope, in mean values.
-const MOST_SLOPE: f32 = 1.5;
+use crate::rolling::setting::AfterJob;
 
 /// The sizes of the tables, and how to find an entry.
 pub(super) struct Shape {
     pub(super) places: usize,
-    pub(super) rows: usize,
+    /// The time buckets of a day.
+    pub(super) buckets: usize,
+    /// The periods of a day, for earnings.
     pub(super) periods: usize,
+    pub(super) classes: usize,
+    /// For each vehicle, its class.
+    pub(super) class_of: Vec<usize>,
     /// For each day of the week from Monday, its kind.
-    kind_of: [usize; 7],
+    pub(super) kind_of: [usize; 7],
     /// For each district, the unit of its slopes. Crowds matter more where there is more to share.
     pub(super) slope_units: Vec<f32>,
     /// Of a trip, in ticks.
     pub(super) mean_value: f32,
+    /// Whether a job can cut a move short.
+    pub(super) tracks_moves: bool,
 }
 
 impl Shape {
     pub(super) fn new(encoder: &Encoder<'_>, kind_of: [usize; 7]) -> Self {
-        let layout = encoder.layout;
+        let (layout, rules, class_of) = (encoder.layout, &encoder.setting.rules, encoder.classes());
         let busiest = layout.districts.iter().copied().fold(0.0, f64::max);
         Self {
             places: encoder.setting.places.len(),
-            rows: layout.rows.into(),
+            buckets: layout.rows.into(),
             periods: layout.periods.into(),
+            classes: class_of.iter().max().map_or(1, |last| last + 1),
+            class_of,
             kind_of,
             slope_units: layout.districts.iter().map(|d| (d / busiest).sqrt() as f32).collect(),
             mean_value: layout.mean_value as f32,
+            tracks_moves: rules.positions && !rules.ideal,
         }
     }
 
-    /// Where the earnings of a period of the week are kept.
+    /// Where the earnings of a class in a period of the week are kept.
     #[inline]
-    pub(super) fn earnings_of(&self, period: usize) -> usize {
-        self.kind_of[period / self.periods] * self.periods + period % self.periods
+    pub(super) fn earnings_of(&self, class: usize, period: usize) -> usize {
+        let kind = class * (self.kind_of[6] + 1) + self.kind_of[period / self.periods];
+        kind * self.periods + period % self.periods
     }
 
     #[inline]
@@ -53,96 +61,177 @@ impl Shape {
     }
 }
 
-/// One `T` for each number that is learnt.
+/// What a table holds, which sets how fast it learns.
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Earnings,
+    Price,
+    Slope,
+    UsualCrowd,
+    MoveLoss,
+}
+
+/// One `T` for each parameter.
 #[derive(Clone)]
 pub(super) struct Tables<T> {
-    /// By kind of day and period: what a vehicle on duty earns in it.
+    /// By class, kind of day and period: what a vehicle on duty earns in it.
     pub(super) earnings: Vec<T>,
-    /// By place and row.
+    /// By place and bucket.
     pub(super) advantage: Vec<T>,
     pub(super) advantage_by_place: Vec<T>,
+    /// By class after the first, and place.
+    pub(super) class_advantage: Vec<T>,
     /// By place.
     pub(super) idle_delay: Vec<T>,
-    /// By row and district, as `usual` is.
+    /// By bucket and district.
     pub(super) slope: Vec<T>,
-    pub(super) slope_by_row: Vec<T>,
+    pub(super) slope_by_bucket: Vec<T>,
     pub(super) slope_by_district: Vec<T>,
-    pub(super) usual: Vec<T>,
+    /// By bucket and district.
+    pub(super) usual_crowd: Vec<T>,
+    /// By the place that a move leaves: the share of its drive that is lost to work.
+    pub(super) move_loss: Vec<T>,
+    /// One for all moves.
+    pub(super) move_loss_overall: Vec<T>,
 }
 
 impl<T: Clone + Default> Tables<T> {
     pub(super) fn new(shape: &Shape) -> Self {
         let (table, districts) = (|length| vec![T::default(); length], shape.slope_units.len());
         Self {
-            earnings: table((shape.kind_of[6] + 1) * shape.periods),
-            advantage: table(shape.places * shape.rows),
+            earnings: table(shape.classes * (shape.kind_of[6] + 1) * shape.periods),
+            advantage: table(shape.places * shape.buckets),
             advantage_by_place: table(shape.places),
+            class_advantage: table((shape.classes - 1) * shape.places),
             idle_delay: table(shape.places),
-            slope: table(shape.rows * districts),
-            slope_by_row: table(shape.rows),
+            slope: table(shape.buckets * districts),
+            slope_by_bucket: table(shape.buckets),
             slope_by_district: table(districts),
-            usual: table(shape.rows * districts),
+            usual_crowd: table(shape.buckets * districts),
+            move_loss: table(shape.places),
+            move_loss_overall: table(1),
         }
     }
 
-    pub(super) fn each(&mut self) -> [&mut [T]; 8] {
+    pub(super) fn each(&mut self) -> [(Role, &mut [T]); 11] {
         [
-            &mut self.earnings,
-            &mut self.advantage,
-            &mut self.advantage_by_place,
-            &mut self.idle_delay,
-            &mut self.slope,
-            &mut self.slope_by_row,
-            &mut self.slope_by_district,
-            &mut self.usual,
+            (Role::Earnings, &mut self.earnings),
+            (Role::Price, &mut self.advantage),
+            (Role::Price, &mut self.advantage_by_place),
+            (Role::Price, &mut self.class_advantage),
+            (Role::Price, &mut self.idle_delay),
+            (Role::Slope, &mut self.slope),
+            (Role::Slope, &mut self.slope_by_bucket),
+            (Role::Slope, &mut self.slope_by_district),
+            (Role::UsualCrowd, &mut self.usual_crowd),
+            (Role::MoveLoss, &mut self.move_loss),
+            (Role::MoveLoss, &mut self.move_loss_overall),
         ]
     }
 }
 
 impl Tables<f32> {
     #[inline]
-    pub(super) fn advantage_at(&self, shape: &Shape, place: usize, row: usize) -> f32 {
-        self.advantage[place * shape.rows + row] + self.advantage_by_place[place]
+    pub(super) fn advantage_at(&self, shape: &Shape, place: usize, bucket: usize) -> f32 {
+        self.advantage[place * shape.buckets + bucket] + self.advantage_by_place[place]
     }
 
-    /// What a vehicle earns in a second, in each row of a Monday.
-    pub(super) fn rates(&self, shape: &Shape) -> Vec<f32> {
-        let in_row = |row: usize| {
-            let first = row * shape.periods / shape.rows;
-            let periods =
-                &self.earnings[first..((row + 1) * shape.periods / shape.rows).max(first + 1)];
-            periods.iter().sum::<f32>() / periods.len() as f32 / shape.period_seconds()
-        };
-        (0..shape.rows).map(in_row).collect()
-    }
-
-    /// The numbers as a plan holds them.
-    pub(super) fn prices(&self, shape: &Shape, moves: &Moves) -> Prices {
-        let mut total = 0.0;
-        let earned = (0..7 * shape.periods).map(|period| {
-            let earnings = f64::from(self.earnings[shape.earnings_of(period)]);
-            total += earnings.min((MAX_PERIOD_TICKS - 2).into());
-            (total as u32).min(MAX_TICKS).into()
-        });
-        let advantage = |cell: usize| {
-            (self.advantage_at(shape, cell / shape.rows, cell % shape.rows).round() as i16).into()
-        };
-        let crowding = |cell: usize| {
-            let (row, district) = (cell / shape.slope_units.len(), cell % shape.slope_units.len());
-            let slope =
-                self.slope[cell] + self.slope_by_row[row] + self.slope_by_district[district];
-            let slope = slope.min(MOST_SLOPE * shape.mean_value) * shape.slope_units[district];
-            // Where no crowd has been seen, none can be called unusual.
-            let slope = if self.usual[cell] > 0.0 { slope as u16 } else { 0 };
-            Crowding { usual: (self.usual[cell].round() as u16).into(), slope: slope.into() }
-        };
-        Prices {
-            earned: [0.into()].into_iter().chain(earned).collect(),
-            advantages: (0..self.advantage.len()).map(advantage).collect(),
-            idle_delays: self.idle_delay.iter().map(|&delay| (delay as u16).into()).collect(),
-            crowding: (0..self.usual.len()).map(crowding).collect(),
-            move_margin: (MOVE_MARGIN * f64::from(shape.mean_value)) as u16,
-            moves: moves.clone(),
+    pub(super) fn move_loss_at(&self, shape: &Shape, from: usize) -> f32 {
+        if shape.tracks_moves {
+            (self.move_loss[from] + self.move_loss_overall[0]).max(0.0)
+        } else {
+            1.0
         }
     }
+
+    /// What a vehicle of the first class earns in a second, in each bucket of a Monday.
+    pub(super) fn rates(&self, shape: &Shape) -> Vec<f32> {
+        let in_bucket = |bucket: usize| {
+            let [first, end] = [bucket, bucket + 1].map(|it| it * shape.periods / shape.buckets);
+            let periods = &self.earnings[first..end.max(first + 1)];
+            periods.iter().sum::<f32>() / periods.len() as f32 / shape.period_seconds()
+        };
+        (0..shape.buckets).map(in_bucket).collect()
+    }
+
+    /// The parameters as a plan holds them.
+    pub(super) fn prices(
+        &self,
+        encoder: &Encoder<'_>,
+        shape: &Shape,
+        moves: &Moves,
+        tuning: &Tuning,
+    ) -> Prices {
+        let advantage = |cell: usize| {
+            rounded(self.advantage_at(shape, cell / shape.buckets, cell % shape.buckets))
+        };
+        let losses =
+            |(from, moves): (usize, &Vec<_>)| vec![self.move_loss_at(shape, from); moves.len()];
+        let given_margin =
+            encoder.setting.rules.move_cost.map(|cost| encoder.layout.ticks.count(cost) as f32);
+        Prices {
+            earned: (0..shape.classes).flat_map(|class| self.earned(shape, class)).collect(),
+            advantages: (0..self.advantage.len()).map(advantage).collect(),
+            class_advantages: self.class_advantage.iter().copied().map(rounded).collect(),
+            idle_delays: self.idle_delay.iter().map(|&delay| (delay as u16).into()).collect(),
+            crowding: (0..self.usual_crowd.len())
+                .map(|cell| self.crowding(shape, cell, tuning))
+                .collect(),
+            onward: self.onward(encoder, shape),
+            move_margin: given_margin.unwrap_or(tuning.move_margin * shape.mean_value) as u16,
+            moves: moves.clone(),
+            move_losses: moves
+                .iter()
+                .enumerate()
+                .filter(|_| shape.tracks_moves)
+                .map(losses)
+                .collect(),
+        }
+    }
+
+    /// The running sum of the earnings of `class`, through a week.
+    fn earned(&self, shape: &Shape, class: usize) -> impl Iterator<Item = U32> {
+        let sums = (0..7 * shape.periods).scan(0.0, move |sum, period| {
+            *sum += f64::from(self.earnings[shape.earnings_of(class, period)])
+                .min((MAX_PERIOD_TICKS - 2).into());
+            Some((*sum as u32).min(MAX_TICKS))
+        });
+        [0].into_iter().chain(sums).map(U32::from)
+    }
+
+    fn crowding(&self, shape: &Shape, cell: usize, tuning: &Tuning) -> Crowding {
+        let (bucket, district) = (cell / shape.slope_units.len(), cell % shape.slope_units.len());
+        let slope =
+            self.slope[cell] + self.slope_by_bucket[bucket] + self.slope_by_district[district];
+        let slope = slope.min(tuning.most_slope * shape.mean_value) * shape.slope_units[district];
+        // Where no crowd has been seen, none can be called unusual.
+        let slope = if self.usual_crowd[cell] > 0.0 { slope as u16 } else { 0 };
+        Crowding { usual: (self.usual_crowd[cell].round() as u16).into(), slope: slope.into() }
+    }
+
+    /// For each origin, how much better its destinations are than the one that stands for them.
+    fn onward(&self, encoder: &Encoder<'_>, shape: &Shape) -> Vec<I16> {
+        let (estimates, rates) = (&encoder.layout.estimates, self.rates(shape));
+        let while_earning = |place| {
+            let each = rates
+                .iter()
+                .enumerate()
+                .map(|(bucket, rate)| rate * self.advantage_at(shape, place, bucket));
+            each.sum::<f32>() / (rates.iter().sum::<f32>() + 1e-9)
+        };
+        let advantages: Vec<f32> = (0..shape.places).map(while_earning).collect();
+        let origins = estimates.usual_trips.iter().zip(&estimates.destinations);
+        let onward = origins.map(|(usual, destinations)| {
+            let better =
+                |to: u16| advantages[usize::from(to)] - advantages[usize::from(usual.to.get())];
+            destinations.iter().map(|&(to, share)| share * better(to.0)).sum::<f32>()
+        });
+        // A vehicle that returns is free at its stand, wherever its job ends.
+        let stays = encoder.setting.rules.after_job == AfterJob::Stay;
+        onward.filter(|_| stays).map(rounded).collect()
+    }
+}
+
+fn rounded(ticks: f32) -> I16 {
+    (ticks.round() as i16).into()
 }

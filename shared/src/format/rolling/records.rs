@@ -169,6 +169,8 @@ pub struct Street {
     pub drive_spread: u8,
     /// No vehicle is booked whose chance of being in time is below this, in 256ths.
     pub least_chance: u8,
+    /// No vehicle is booked whose chance of finding the rider still there is below this.
+    pub least_met: u8,
     /// A job's value counts if the vehicle is there within this.
     pub target_wait: U16,
     /// What a trip of no length is taken to pay, where its value is not given.

@@ -34,6 +34,9 @@ pub(crate) struct Arguments {
     /// Leave out the names, to save flash
     #[arg(long)]
     strip: bool,
+    /// For a rolling plan, set one of the learner's constants
+    #[arg(long, value_name = "NAME=VALUE", hide = true)]
+    tune: Vec<String>,
     /// Hold prices alone, for firmware that offers each request with live values
     #[arg(long)]
     prices_only: bool,

@@ -26,6 +26,7 @@ impl Arguments {
         let forecast = Forecast::parse(bytes).map_err(|error| self.file.blame(error))?;
         let mut options = PlanOptions::default();
         (options.seed, options.strip) = (self.seed, self.strip);
+        self.tune.iter().try_for_each(|setting| options.tuning.set(setting))?;
         let planned =
             rolling::plan(&forecast, &options, terminal).map_err(|error| self.file.blame(error))?;
         let summary = Summary::of(&planned.bytes)?;

@@ -1,0 +1,126 @@
+//! Which days are kept from learning, and what they show about the prices.
+
+use super::forecast::LoggedDay;
+use super::world::DayResult;
+use crate::error::{Result, refuse};
+use crate::gain::Gain;
+
+/// One day in this many is kept from learning.
+const HELD_OUT_EVERY: usize = 5;
+/// With fewer days held out than this, the parts of those days count as the evidence.
+const LEAST_DAYS_AS_EVIDENCE: usize = 5;
+/// Prices are shipped if their gain is more than this share of its 95% margin of error. That is a
+/// test on one side at about 5%.
+const EVIDENCE: f64 = 0.8;
+
+/// The days that stand for days to come. Partial days and festivals do so only if there are too
+/// few others.
+pub(super) struct Split<'d> {
+    /// In order of date.
+    pub(super) days: Vec<&'d LoggedDay>,
+    /// For each of them, whether it is kept from learning and from choosing the baselines.
+    is_held_out: Vec<bool>,
+}
+
+impl<'d> Split<'d> {
+    pub(super) fn of(all: &'d [LoggedDay]) -> Self {
+        let mut days: Vec<&LoggedDay> = all.iter().filter(|day| day.is_usual()).collect();
+        if days.iter().filter(|day| !day.trips.is_empty()).count() < 2 {
+            days = all.iter().collect();
+        }
+        // Counting through the days by weekday gives each weekday its share, in any working week.
+        let mut order: Vec<usize> = (0..days.len()).collect();
+        order.sort_by_key(|&day| days[day].weekday());
+        // Two days are the fewest that give an interval.
+        let every = HELD_OUT_EVERY.min(days.len().saturating_sub(1)).max(2);
+        let most = if days.len() < 4 { 1 } else { usize::MAX };
+        let mut is_held_out = vec![false; days.len()];
+        order
+            .iter()
+            .rev()
+            .step_by(every)
+            .take(most)
+            .for_each(|&day| is_held_out[day] = days.len() > 1);
+        Self { days, is_held_out }
+    }
+
+    pub(super) fn learning(&self) -> Vec<&'d LoggedDay> {
+        self.days
+            .iter()
+            .zip(&self.is_held_out)
+            .filter(|(_, held)| !**held)
+            .map(|(&day, _)| day)
+            .collect()
+    }
+
+    pub(super) fn held_out_days(&self) -> usize {
+        self.is_held_out.iter().filter(|&&held| held).count()
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        if self.held_out_days() == 0 || self.learning().iter().all(|day| day.trips.is_empty()) {
+            refuse!(
+                "the log is too short: a rolling plan needs trips on at least two days, one to learn \
+                 prices on and one to judge them on, and a few weeks are better"
+            );
+        }
+        Ok(())
+    }
+
+    /// Weighs what prices and the simple rule did on each of the days.
+    pub(super) fn judge(&self, prices: &[DayResult], rule: &[DayResult]) -> Verdict {
+        let held_out = || {
+            prices
+                .iter()
+                .zip(rule)
+                .zip(&self.is_held_out)
+                .filter(|(_, held)| **held)
+                .map(|(it, _)| it)
+        };
+        let gain =
+            Gain::over_days(held_out().map(|(prices, rule)| [prices.income(), rule.income()]));
+        let evidence = if self.held_out_days() >= LEAST_DAYS_AS_EVIDENCE {
+            gain
+        } else {
+            let parts =
+                held_out().flat_map(|(prices, rule)| prices.incomes.into_iter().zip(rule.incomes));
+            Gain::over_days(parts.filter(|&part| part != (0.0, 0.0)).map(<[f64; 2]>::from))
+        };
+        let has_prices =
+            margin(&evidence).is_some_and(|margin| evidence.per_day > EVIDENCE * margin);
+
+        // The simple rule has too few settings to fit the days that it was chosen on, so all days
+        // show what it earns. Only those that were held out show what prices add to that.
+        let of_rule = Gain::over_days(rule.iter().map(|day| [day.income(), 0.0]));
+        let (mut income, mut error) = (of_rule.per_day, margin(&of_rule));
+        if has_prices {
+            let (added, scale) = match gain.share {
+                Some(share) => (share * of_rule.per_day, share * of_rule.per_day / gain.per_day),
+                None => (gain.per_day, 1.0),
+            };
+            let growth = gain.share.map_or(1.0, |share| 1.0 + share);
+            income += added;
+            error = error
+                .zip(margin(&gain))
+                .map(|(of_rule, of_gain)| (growth * of_rule).hypot(scale * of_gain));
+        }
+        let interval_95 = error
+            .filter(|_| self.held_out_days() > 1)
+            .map(|error| [income - error, income + error]);
+        Verdict { has_prices, gain, income, interval_95 }
+    }
+}
+
+/// Half the width of the 95% interval.
+fn margin(gain: &Gain) -> Option<f64> {
+    gain.per_day_interval_95.map(|[low, high]| (high - low) / 2.0)
+}
+
+pub(super) struct Verdict {
+    /// Whether the prices earned more than the simple rule, beyond chance.
+    pub(super) has_prices: bool,
+    pub(super) gain: Gain,
+    /// What the better of the two is expected to earn in a day.
+    pub(super) income: f64,
+    pub(super) interval_95: Option<[f64; 2]>,
+}
