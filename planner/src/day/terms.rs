@@ -88,13 +88,12 @@ impl Terms {
         let zones = self.zones.as_ref().map(Zones::from_map);
         let spot = |&stand| if self.one_site { Spot::Site } else { Spot::Point(stand) };
         let reading = Reading {
-            options,
             fitted: self.fitted.map(|_| &self.log),
             dates,
             zones: zones.as_ref(),
             stands: &self.stands.iter().map(spot).collect::<Vec<_>>(),
             durations: self.has_returns(),
-            destinations: false,
+            ..Reading::new(options)
         };
         trips::read(log, &reading, monitor, |trip| {
             let Trip { instant, day, second, origin, value, seconds, .. } = trip;

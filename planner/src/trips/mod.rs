@@ -1,4 +1,4 @@
-//! Reading a dispatcher's own files: the trip log, the zones and the fleet.
+//! Reading a dispatcher's own files: the trip log, and the tables that go with it.
 
 mod clean;
 mod columns;
@@ -7,13 +7,21 @@ pub(crate) mod festivals;
 pub(crate) mod fleet;
 mod options;
 pub(crate) mod place;
+#[allow(dead_code, reason = "the rolling fit does not read priorities yet")]
+pub(crate) mod priorities;
 mod rows;
 mod sorter;
 mod source;
+mod stand;
+#[allow(dead_code, reason = "the rolling fit does not read stations yet")]
+pub(crate) mod stations;
 mod stream;
 mod summary;
+pub(crate) mod tables;
 pub(crate) mod time;
 mod trip;
+pub(crate) mod units;
+pub(crate) mod words;
 pub(crate) mod zones;
 
 pub use columns::ColumnNames;
@@ -22,5 +30,6 @@ pub(crate) use options::Reading;
 pub use source::{TripLog, TripRecord};
 pub(crate) use stream::read;
 pub use summary::{LogSummary, Skipped};
+pub use tables::TableOptions;
 pub use time::{DateOrder, Day};
-pub(crate) use trip::Trip;
+pub(crate) use trip::{Outcome, Trip};

@@ -37,6 +37,9 @@ pub struct LogOptions {
     /// Trips worth more are skipped. By default, those far above any value that recurs are.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_value: Option<f64>,
+    /// The km in the unit of a distance's number. By default its column's name says, if it does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance_unit: Option<f64>,
     /// What the fitted log showed, in the options that a forecast stores.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) fitted_log: Option<FittedLog>,
@@ -68,6 +71,9 @@ impl LogOptions {
             each_worth: self.each_worth.or(other.each_worth.filter(|_| names.value.is_none())),
             each_lasts: self.each_lasts.or(other.each_lasts.filter(|_| !names_length)),
             duration_unit: self.duration_unit.or(other.duration_unit.filter(|_| !names_length)),
+            distance_unit: self
+                .distance_unit
+                .or(other.distance_unit.filter(|_| names.distance.is_none())),
             max_value: self.max_value.or(other.max_value),
             log_time_zone: self.log_time_zone.clone().or_else(|| other.log_time_zone.clone()),
             fitted_log: other.fitted_log,
@@ -90,6 +96,7 @@ impl LogOptions {
             (self.each_worth, "the value of each trip"),
             (self.each_lasts, "the duration of each trip"),
             (self.duration_unit, "the unit of durations"),
+            (self.distance_unit, "the unit of distances"),
             (self.max_value, "the greatest value"),
         ] {
             if number.is_some_and(|number| !(number > 0.0 && number <= limits::VALUE)) {
@@ -114,10 +121,33 @@ pub(crate) struct Reading<'a> {
     /// Where the fleet stands. If that is [`Spot::Site`], every trip is there too.
     pub(crate) stands: &'a [Spot],
     pub(crate) durations: bool,
+    /// Destinations, and the distances to them.
     pub(crate) destinations: bool,
+    /// With a list, needs are read. Its words keep their numbers, and the log's others follow.
+    pub(crate) needs: Option<&'a [String]>,
+    /// Likewise.
+    pub(crate) priorities: Option<&'a [String]>,
+    /// Something else stands in for a missing value, so the log needs no column of them.
+    pub(crate) values_are_optional: bool,
 }
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    /// For a fit to all days, of only times, origins and values.
+    pub(crate) fn new(options: &'a LogOptions) -> Self {
+        Self {
+            options,
+            fitted: None,
+            dates: [None; 2],
+            zones: None,
+            stands: &[],
+            durations: false,
+            destinations: false,
+            needs: None,
+            priorities: None,
+            values_are_optional: false,
+        }
+    }
+
     pub(super) fn is_one_site(&self) -> bool {
         self.stands.first() == Some(&Spot::Site)
     }

@@ -33,16 +33,18 @@ impl Place {
         let chord = haversine(other.0 - self.0) + across * haversine(other.1 - self.1);
         2.0 * EARTH_RADIUS_KM * chord.sqrt().min(1.0).asin()
     }
+}
 
-    pub(super) fn read(table: &mut Table<'_>, [lat, lon]: &[Column; 2]) -> Result<Self> {
-        let within = |most| {
-            move |numbers: &mut Numbers, text: &str| within_degrees(numbers.degrees(text)?, most)
-        };
-        Ok(Self(table.cell(lat, within(90.0))?, table.cell(lon, within(180.0))?))
+/// The columns that give a point, in a table beside the log.
+pub(super) struct PointColumns([Column; 2]);
+
+impl PointColumns {
+    /// Whether the table has any sign of coordinates.
+    pub(super) fn are_in(header: &Header) -> bool {
+        header.has_any(&[&LAT_NAMES[..], &LON_NAMES, &["x", "easting"]].concat())
     }
 
-    /// The coordinates' columns in a fleet or a table of zones.
-    pub(super) fn columns(header: &Header) -> Result<[Column; 2]> {
+    pub(super) fn find(header: &Header) -> Result<Self> {
         if header.optional(&LAT_NAMES)?.is_none()
             && header.optional(&["x", "easting"])?.is_some()
             && header.optional(&["y", "northing"])?.is_some()
@@ -52,7 +54,18 @@ impl Place {
                  lon and lat); {FOR_A_PLANE}"
             )));
         }
-        Ok([header.required(&LAT_NAMES)?, header.required(&LON_NAMES)?])
+        Ok(Self([header.required(&LAT_NAMES)?, header.required(&LON_NAMES)?]))
+    }
+
+    pub(super) fn all(&self) -> &[Column] {
+        &self.0
+    }
+
+    pub(super) fn read(&self, table: &mut Table<'_>) -> Result<Place> {
+        let within = |most| {
+            move |numbers: &mut Numbers, text: &str| within_degrees(numbers.degrees(text)?, most)
+        };
+        Ok(Place(table.cell(&self.0[0], within(90.0))?, table.cell(&self.0[1], within(180.0))?))
     }
 }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::days::DayCounter;
 use super::options::FittedLog;
+use super::rows::labels::Numbering;
 use super::rows::{self, Gathered};
 use super::{LogOptions, LogSummary, Reading, Trip, TripLog};
 use crate::error::{Error, Result, refuse};
@@ -29,7 +30,7 @@ pub(crate) fn read(
         monitor
             .warning("--each-lasts changes nothing, since vehicles do not return; see --returns");
     }
-    reading.zones.iter().filter_map(|zones| zones.guessed_id()).for_each(|it| monitor.warning(it));
+    let (gathered, numbering) = rows::gather(log, reading, &options, monitor)?;
     let Gathered {
         rows,
         survey,
@@ -39,7 +40,8 @@ pub(crate) fn read(
         offsets,
         next_to_dates,
         has_bare_durations,
-    } = rows::gather(log, reading, &options, monitor)?;
+        has_bare_distances,
+    } = gathered;
 
     let mut cleaner = survey.into_cleaner(&options);
     if let Some(seconds) = cleaner.median_seconds().filter(|&seconds| seconds > YEAR_SECONDS) {
@@ -50,7 +52,7 @@ pub(crate) fn read(
     let (mut days, mut seconds) = (DayCounter::default(), 0.0);
     monitor.progress("cleaning trips", 0.0, "");
     rows.drain(|row| {
-        let Some(trip) = cleaner.trip(&row, &mut account) else { return Ok(()) };
+        let Some(trip) = cleaner.trip(&row, &numbering, &mut account) else { return Ok(()) };
         days.add(&trip);
         seconds += trip.seconds;
         visit(trip)
@@ -71,7 +73,9 @@ pub(crate) fn read(
     let mut options = LogOptions { date_order, fitted_log: Some(fitted_log), ..options };
     // Another log may name its times and places differently, but must give the same kind of value.
     options.columns.value.clone_from(&columns.value);
-    Ok(account.into_summary(cleaner.used_columns(columns), options, days))
+    let summary = account.into_summary(cleaner.used_columns(columns), options, days);
+    let Numbering { needs, priorities, .. } = numbering;
+    Ok(LogSummary { has_bare_distances, needs, priorities, ..summary })
 }
 
 const UNITS: &str = "a duration is read as seconds unless its column's name has a unit, as \

@@ -6,12 +6,16 @@ use std::path::Path;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::place::{Place, Spot};
+use super::place::{Place, PointColumns, Spot};
+use super::tables::{Table, TableFile, TableOptions};
 use crate::error::{Error, Result, refuse};
-use crate::files::table::Table;
-use crate::files::{id, read_file, text};
+use crate::files::id;
+use crate::files::table::{Column, Header};
 use crate::limits::Limit;
+use crate::monitor::Monitor;
 
+const ROLES: [&str; 4] = ["id", "name", "lat", "lon"];
+const NAME: [&str; 6] = ["name", "zone_name", "station_name", "stop_name", "zone", "community"];
 const ZONES: Limit = Limit::new(200_000, "zones");
 const ID: [&str; 9] = [
     "id",
@@ -30,6 +34,30 @@ pub(crate) struct Zone {
     pub(crate) id: String,
     /// A zone that only a table of travel times names has none.
     pub(crate) place: Option<Place>,
+    /// What people call it, if that is not its id.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<String>,
+}
+
+impl Zone {
+    pub(crate) fn new(id: impl Into<String>, place: Option<Place>) -> Self {
+        Self { id: id.into(), place, name: None }
+    }
+}
+
+pub(super) fn id_column(header: &Header) -> Result<Column> {
+    header.required(&ID)
+}
+
+pub(super) fn name_column(header: &Header, id: &Column) -> Option<Column> {
+    let mut found = NAME.iter().filter_map(|name| header.optional(&[name]).ok()?);
+    found.find(|column| column.index != id.index)
+}
+
+/// A name is only for show, so one that could not be an id is left out.
+pub(super) fn read_name(table: &Table<'_>, column: &Option<Column>, id: &str) -> Option<String> {
+    let column = column.as_ref().filter(|column| !table.is_missing(column))?;
+    table.id(column).ok().filter(|name| name != id).map(Into::into)
 }
 
 /// Zones, numbered in the order in which they were added. Ids match whatever their letter case.
@@ -38,39 +66,40 @@ pub(crate) struct Zone {
 pub(crate) struct Zones {
     list: Vec<Zone>,
     by_likeness: HashMap<String, u32>,
-    guessed_id: Option<String>,
 }
 
 impl Zones {
-    /// Reads `id,lat,lon`.
-    pub(crate) fn read(path: &Path) -> Result<Self> {
-        let bytes = read_file(path)?;
-        let zones = Self::parse(&bytes).map_err(|error| error.in_file(path.display()))?;
-        let guessed_id = text::doubt(&bytes).map(|doubt| format!("{}: {doubt}", path.display()));
-        Ok(Self { guessed_id, ..zones })
+    /// Reads `id,lat,lon`, with an optional `name`.
+    pub(crate) fn read(path: &Path, options: &TableOptions, monitor: &dyn Monitor) -> Result<Self> {
+        let file = TableFile { path, roles: &ROLES, named: &options.zones_columns, monitor };
+        let find = |header: &Header| {
+            let id = id_column(header)?;
+            Ok((name_column(header, &id), id, PointColumns::find(header)?))
+        };
+        file.read(find, |table, (name, id, point)| Self::read_rows(table, &id, &name, &point))
     }
 
-    /// A warning, if a guess at the file's encoding may have garbled an id.
-    pub(super) fn guessed_id(&self) -> Option<&str> {
-        self.guessed_id.as_deref()
-    }
-
-    fn parse(bytes: &[u8]) -> Result<Self> {
-        let (mut table, (column, coordinates)) =
-            Table::open(bytes, |header| Ok((header.required(&ID)?, Place::columns(header)?)))?;
+    fn read_rows(
+        table: &mut Table<'_>,
+        column: &Column,
+        name: &Option<Column>,
+        point: &PointColumns,
+    ) -> Result<Self> {
         let mut zones = Self::default();
         while table.advance()? {
             // Published tables list zones such as "unknown" that lie nowhere.
-            if coordinates.iter().all(|column| table.is_missing(column)) {
+            if point.all().iter().all(|column| table.is_missing(column)) {
                 continue;
             }
-            let place = Some(Place::read(&mut table, &coordinates)?);
-            let id = table.id(&column)?;
+            let place = Some(point.read(table)?);
+            let id = table.id(column)?.into_owned();
             let number = zones.add(&id, place).map_err(|error| table.at_line(error))?;
-            if zones.list[number as usize].place != place {
+            let zone = &mut zones.list[number as usize];
+            if zone.place != place {
                 let cause = format!("the zone {id:?} is repeated with another place");
-                return Err(table.at_cell(&column, Error::input(cause)));
+                return Err(table.at_cell(column, Error::input(cause)));
             }
+            zone.name = zone.name.take().or_else(|| read_name(table, name, &id));
         }
         if zones.list.is_empty() {
             refuse!("there are no zones below the header");
@@ -86,7 +115,7 @@ impl Zones {
         let number = self.list.len() as u32;
         ZONES.check(self.list.len() + 1)?;
         self.by_likeness.insert(id::likeness(id), number);
-        self.list.push(Zone { id: id.to_owned(), place });
+        self.list.push(Zone::new(id, place));
         Ok(number)
     }
 
@@ -105,7 +134,7 @@ impl Zones {
     }
 
     pub(crate) fn from_map(places: &BTreeMap<String, Place>) -> Self {
-        let zones = places.iter().map(|(id, &place)| Zone { id: id.clone(), place: Some(place) });
+        let zones = places.iter().map(|(id, &place)| Zone::new(id, Some(place)));
         zones.collect::<Vec<_>>().into()
     }
 }
@@ -113,7 +142,7 @@ impl Zones {
 impl From<Vec<Zone>> for Zones {
     fn from(list: Vec<Zone>) -> Self {
         let by_likeness = list.iter().map(|zone| id::likeness(&zone.id)).zip(0..).collect();
-        Self { list, by_likeness, guessed_id: None }
+        Self { list, by_likeness }
     }
 }
 

@@ -34,6 +34,12 @@ pub(crate) struct LogArgs {
     /// The column with the time of the request
     #[arg(long, value_name = "NAME")]
     time_column: Option<String>,
+    /// The column with the time that it was booked for, if it was booked ahead
+    #[arg(long, value_name = "NAME")]
+    scheduled_column: Option<String>,
+    /// The column with the time of the pickup, from which the job lasts
+    #[arg(long, value_name = "NAME")]
+    pickup_column: Option<String>,
     /// The column with its date, if the time has none
     #[arg(long, value_name = "NAME")]
     date_column: Option<String>,
@@ -75,11 +81,23 @@ pub(crate) struct LogArgs {
     duration_column: Option<String>,
     /// The unit of that column's numbers, if its name does not say
     #[arg(long, value_enum, value_name = "UNIT", conflicts_with_all = ["end_column", "each_lasts"])]
-    duration_unit: Option<Unit>,
+    duration_unit: Option<TimeUnit>,
     /// How long every trip lasts, for a log with no durations
     #[arg(long, value_name = "SECONDS", value_parser = positive)]
     #[arg(conflicts_with_all = ["end_column", "duration_column"])]
     each_lasts: Option<f64>,
+    /// The column with its distance
+    #[arg(long, value_name = "NAME")]
+    distance_column: Option<String>,
+    /// The unit of that column's numbers, if its name does not say
+    #[arg(long, value_enum, value_name = "UNIT")]
+    distance_unit: Option<DistanceUnit>,
+    /// The column with what it needs of a vehicle, such as wheelchair|van
+    #[arg(long, value_name = "NAME")]
+    needs_column: Option<String>,
+    /// The column with its priority
+    #[arg(long, value_name = "NAME")]
+    priority_column: Option<String>,
     /// The column with the trip's own id, which shows duplicates and refunds
     #[arg(long, value_name = "NAME")]
     trip_id_column: Option<String>,
@@ -114,7 +132,7 @@ impl From<Order> for DateOrder {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Unit {
+pub(super) enum TimeUnit {
     Ns,
     Us,
     Ms,
@@ -122,6 +140,39 @@ enum Unit {
     Min,
     H,
     Days,
+}
+
+impl TimeUnit {
+    pub(super) fn seconds(self) -> f64 {
+        match self {
+            Self::Ns => 1e-9,
+            Self::Us => 1e-6,
+            Self::Ms => 1e-3,
+            Self::S => 1.0,
+            Self::Min => 60.0,
+            Self::H => 3600.0,
+            Self::Days => 86_400.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum DistanceUnit {
+    Km,
+    #[value(alias = "mi")]
+    Miles,
+    #[value(aliases = ["metres", "meters"])]
+    M,
+}
+
+impl DistanceUnit {
+    pub(super) fn km(self) -> f64 {
+        match self {
+            Self::Km => 1.0,
+            Self::Miles => 1.609_344,
+            Self::M => 1e-3,
+        }
+    }
 }
 
 impl LogArgs {
@@ -142,21 +193,19 @@ impl LogArgs {
             (&mut names.end_date, &self.end_date_column),
             (&mut names.duration, &self.duration_column),
             (&mut names.trip_id, &self.trip_id_column),
+            (&mut names.pickup, &self.pickup_column),
+            (&mut names.scheduled, &self.scheduled_column),
+            (&mut names.distance, &self.distance_column),
+            (&mut names.needs, &self.needs_column),
+            (&mut names.priority, &self.priority_column),
         ] {
             name.clone_from(given);
         }
         options.date_order = self.date_order.map(DateOrder::from);
         options.time_zone.clone_from(&self.time_zone);
         options.log_time_zone.clone_from(&self.log_time_zone);
-        options.duration_unit = self.duration_unit.map(|unit| match unit {
-            Unit::Ns => 1e-9,
-            Unit::Us => 1e-6,
-            Unit::Ms => 1e-3,
-            Unit::S => 1.0,
-            Unit::Min => 60.0,
-            Unit::H => 3600.0,
-            Unit::Days => 86_400.0,
-        });
+        options.duration_unit = self.duration_unit.map(TimeUnit::seconds);
+        options.distance_unit = self.distance_unit.map(DistanceUnit::km);
         options.each_worth = self.each_worth;
         options.each_lasts = self.each_lasts;
         options.max_value = self.max_value;

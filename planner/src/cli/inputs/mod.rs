@@ -1,6 +1,7 @@
 //! Arguments and input files that several commands share.
 
 pub(crate) mod log;
+pub(crate) mod tables;
 mod values;
 
 use std::path::{Path, PathBuf};

@@ -35,7 +35,7 @@ fn kind_id(index: usize) -> String {
 /// A shift covers the steps that lie wholly inside it.
 pub(super) fn resource(vehicle: &Vehicle, clock: Clock) -> Resource {
     let resource = Resource::new(&vehicle.id).with_capacity(vehicle.capacity);
-    let Some([start, end]) = vehicle.shift else { return resource };
+    let Some([start, end]) = vehicle.daily_shift() else { return resource };
     let length = clock.step_seconds();
     let (first, last) = (start.div_ceil(length), end / length);
     resource.with_shift(first, if start < end { last.max(first) } else { last })

@@ -25,7 +25,9 @@ use crate::monitor::Monitor;
 use crate::trips::fleet;
 use crate::trips::place::Spot;
 use crate::trips::zones::Zones;
-use crate::trips::{ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TripLog};
+use crate::trips::{
+    ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TableOptions, TripLog,
+};
 
 const KINDS: Limit = Limit::new(4096, "kinds");
 
@@ -35,6 +37,8 @@ const KINDS: Limit = Limit::new(4096, "kinds");
 pub struct FitOptions {
     /// How to read the log.
     pub log: LogOptions,
+    /// How to read the fleet and the zones.
+    pub tables: TableOptions,
     /// Short for `log.columns`.
     pub columns: ColumnNames,
     /// A CSV file of zones and their coordinates, for a log that gives places as zones.
@@ -123,8 +127,12 @@ pub fn fit_log(
 ) -> Result<Fitted> {
     options.kinds.map_or(Ok(()), |kinds| KINDS.check(kinds))?;
     let log_options = options.log_options();
-    let zones = options.zones.as_deref().map(Zones::read).transpose()?;
-    let fleet = fleet::read(fleet.as_ref(), zones.as_ref(), monitor)
+    let zones = options
+        .zones
+        .as_deref()
+        .map(|path| Zones::read(path, &options.tables, monitor))
+        .transpose()?;
+    let fleet = fleet::read_for_a_day(fleet.as_ref(), zones.as_ref(), &options.tables, monitor)
         .map_err(|error| log.explain_fleet_error(error, &log_options))?;
     let one_site = fleet.iter().all(|vehicle| vehicle.stand == Spot::Site);
     if options.returns && options.speed_kmh.is_none() && !one_site {

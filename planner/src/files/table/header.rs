@@ -1,5 +1,7 @@
 //! Finding columns by name, whatever the letter case, spacing or punctuation.
 
+use std::collections::BTreeMap;
+
 use crate::error::{Result, refuse};
 use crate::files::id;
 
@@ -24,6 +26,22 @@ fn key(name: &str) -> String {
 impl Header {
     pub(crate) fn new(names: Vec<String>) -> Self {
         Self { keys: names.iter().map(|name| key(name)).collect(), names }
+    }
+
+    /// This header with each column of `named` answering to its role alone. An empty name says
+    /// that no column has the role, even if one is called so.
+    pub(crate) fn renamed(&self, named: &BTreeMap<String, String>) -> Result<Self> {
+        let mut renamed = self.clone();
+        let is_role = |known: &String| named.keys().any(|role| key(role) == *known);
+        renamed.keys.iter_mut().filter(|known| is_role(known)).for_each(String::clear);
+        for (role, name) in named.iter().filter(|(_, name)| !name.is_empty()) {
+            renamed.keys[self.required(&[name])?.index] = key(role);
+        }
+        Ok(renamed)
+    }
+
+    pub(crate) fn has_any(&self, names: &[&str]) -> bool {
+        names.iter().any(|name| self.keys.contains(&key(name)))
     }
 
     /// How many of its cells hold a name.

@@ -182,6 +182,15 @@ impl<'a> Table<'a> {
         parsed.map_err(|error| self.at_cell(column, error))
     }
 
+    /// As [`Self::cell`], if the table has the column and this row fills it.
+    pub(crate) fn optional<T>(
+        &mut self,
+        column: &Option<Column>,
+        parse: impl FnOnce(&mut Numbers, &str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.filled(column).map(|column| self.cell(column, parse)).transpose()
+    }
+
     pub(crate) fn id(&self, column: &Column) -> Result<Cow<'_, str>> {
         let id = text::decode(self.record.field(column.index)).and_then(|text| match text {
             _ if text.is_empty() => refuse!("the cell is empty"),

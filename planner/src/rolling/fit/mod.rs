@@ -48,20 +48,19 @@ pub fn fit(
     let fleet_path = fleet.as_ref();
     let zones = places::read_zones(options, monitor)?;
     let listed = zones.as_ref().map(|(zones, _)| zones.clone());
-    let fleet = fleet::read(fleet_path, listed.as_ref(), monitor)
+    let fleet = fleet::read(fleet_path, listed.as_ref(), &options.tables, monitor)
         .map_err(|error| log.explain_fleet_error(error, &options.log))?;
     let stands: Vec<_> = fleet.iter().map(|vehicle| vehicle.stand).collect();
     let mut area = Area::new(zones, fleet, options, monitor)
         .map_err(|error| error.in_file(fleet_path.display()))?;
 
     let reading = Reading {
-        options: &options.log,
-        fitted: None,
         dates: [options.from, options.to],
         zones: listed.as_ref(),
         stands: &stands,
         durations: true,
         destinations: area.geography() != Geography::Site,
+        ..Reading::new(&options.log)
     };
     let (mut count, mut has_destinations) = (0, false);
     let summary = trips::read(log, &reading, monitor, |trip| {

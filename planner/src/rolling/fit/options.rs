@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::error::{Result, refuse};
 use crate::rolling::forecast::{Geography, PLACES, check_rules, check_spread};
 use crate::rolling::setting::{AfterJob, Priority, Rules, Told};
-use crate::trips::{Day, LogOptions};
+use crate::trips::{Day, LogOptions, TableOptions};
 
 /// How long a request waits, in seconds, where vehicles have to drive to it.
 const USUAL_WAIT: u16 = 600;
@@ -18,6 +18,8 @@ pub struct FitOptions {
     pub after_job: AfterJob,
     /// How to read the log.
     pub log: LogOptions,
+    /// How to read the other tables.
+    pub tables: TableOptions,
     /// The first day to use.
     pub from: Option<Day>,
     /// The last day to use.
@@ -69,6 +71,7 @@ impl FitOptions {
         Self {
             after_job,
             log: LogOptions::default(),
+            tables: TableOptions::default(),
             from: None,
             to: None,
             zones: None,

@@ -32,16 +32,17 @@ pub(super) type Listed = (Zones, Option<Travel>);
 pub(super) fn read_zones(options: &FitOptions, monitor: &dyn Monitor) -> Result<Option<Listed>> {
     let mut zones = Zones::default();
     if let Some(path) = &options.zones {
-        zones = Zones::read(path)?;
+        zones = Zones::read(path, &options.tables, monitor)?;
         let checked = PLACES.check(zones.list().len()).and_then(|()| check_zone_ids(&zones));
         checked.map_err(|error| error.in_file(path.display()))?;
     }
     let Some(path) = &options.travel else {
         return Ok(options.zones.is_some().then_some((zones, None)));
     };
-    let travel = travel_table::read(path, &mut zones, options.cost_per_km > 0.0, monitor)
-        .and_then(|travel| check_zone_ids(&zones).map(|()| travel))
-        .map_err(|error| error.in_file(path.display()))?;
+    let travel =
+        travel_table::read(path, &mut zones, options.cost_per_km > 0.0, &options.tables, monitor)
+            .and_then(|travel| check_zone_ids(&zones).map(|()| travel))
+            .map_err(|error| error.in_file(path.display()))?;
     Ok(Some((zones, Some(travel))))
 }
 

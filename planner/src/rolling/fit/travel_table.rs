@@ -10,6 +10,7 @@ use crate::files::{read_file, text};
 use crate::monitor::Monitor;
 use crate::rolling::forecast::{LONGEST_DRIVE_KM, PLACES, whole_seconds};
 use crate::rolling::travel::{Drive, Travel};
+use crate::trips::TableOptions;
 use crate::trips::zones::Zones;
 
 const FROM: [&str; 5] = ["from", "from_zone", "from_id", "origin", "origin_id"];
@@ -72,6 +73,7 @@ pub(super) fn read(
     path: &Path,
     zones: &mut Zones,
     needs_km: bool,
+    _options: &TableOptions,
     monitor: &dyn Monitor,
 ) -> Result<Travel> {
     let (bytes, listed) = (read_file(path)?, zones.list().len());

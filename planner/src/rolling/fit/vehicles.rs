@@ -15,7 +15,7 @@ pub(super) fn of(fleet: &[fleet::Vehicle]) -> Result<Vec<Vehicle>> {
             id: if row.capacity == 1 { row.id.clone() } else { format!("{}#{copy}", row.id) },
             stand: PlaceId::default(),
             has: 0,
-            shifts: Vec::from_iter(row.shift.map(|[start, end]| Shift {
+            shifts: Vec::from_iter(row.daily_shift().map(|[start, end]| Shift {
                 start,
                 end,
                 days: Shift::EVERY_DAY,

@@ -91,16 +91,16 @@ impl Forecast {
         mut visit: impl FnMut(Arrival) -> Result<()>,
     ) -> Result<LogRead> {
         let (places, stands) = (&self.setting.places, self.stands());
-        let zone = |place: &Place| Zone { id: place.id.clone(), place: place.centre };
+        let zone = |place: &Place| Zone::new(&place.id, place.centre);
         let zones = Zones::from(places.iter().map(zone).collect::<Vec<_>>());
         let reading = Reading {
-            options,
             fitted: Some(&self.log),
             dates,
             zones: Some(&zones).filter(|_| self.geography == Geography::Zones),
             stands: &stands,
             durations: true,
             destinations: self.geography != Geography::Site,
+            ..Reading::new(options)
         };
         let locator = Locator::new(places, self.setting.radius_km);
         let (mut latest, mut out_of_area) = (Time(0), BTreeMap::new());

@@ -132,6 +132,7 @@ impl Lengths {
             (None, Some(0.0)) => {
                 (rule.within_rounding.unwrap_or(0.0), Some(cause::WITHIN_ROUNDING))
             }
+            (None, Some(elapsed)) if length.includes_wait => (elapsed, Some(cause::INCLUDES_WAIT)),
             (None, Some(elapsed)) => (elapsed, length.end_is_date.then_some(cause::END_IS_DATE)),
         };
         let is_past = |(least, medians): (f64, f64)| seconds > least.max(medians * median);

@@ -13,9 +13,10 @@ use self::lengths::Lengths;
 use self::repeats::{IdSample, Refunds};
 use self::strays::Area;
 use super::columns::Columns;
+use super::rows::labels::Numbering;
 use super::rows::row::Row;
 use super::summary::{Account, cause};
-use super::{ColumnNames, Day, LogOptions, Reading, Trip};
+use super::{ColumnNames, Day, LogOptions, Outcome, Reading, Trip};
 use crate::monitor::Monitor;
 
 /// If more rows than one in this many are short, the file leaves out empty fields at a row's end.
@@ -36,6 +37,8 @@ pub(super) struct Survey<'a> {
     has_near_rows: bool,
     /// Some row has a destination, or some table has a column for one.
     has_destinations: bool,
+    /// Some table has a column of durations or ends.
+    has_lengths: bool,
     /// The rows below each header: all of them, and the short ones.
     parts: Vec<[u64; 2]>,
     current_part: [u64; 2],
@@ -54,6 +57,7 @@ impl<'a> Survey<'a> {
             area: Area::of(reading),
             has_near_rows: false,
             has_destinations: false,
+            has_lengths: false,
             parts: Vec::new(),
             current_part: [0; 2],
         }
@@ -80,6 +84,7 @@ impl<'a> Survey<'a> {
         self.lengths.end_part(name, columns, is_named, monitor);
         self.ids_are_vague |= columns.trip_id.iter().any(|it| it.name.eq_ignore_ascii_case("id"));
         self.has_destinations |= columns.destination.is_some();
+        self.has_lengths |= columns.duration.is_some() || columns.end.is_some();
         self.parts.push(std::mem::take(&mut self.current_part));
     }
 
@@ -147,12 +152,17 @@ impl Cleaner<'_> {
     }
 
     /// The trip of `row`, if it has one. `account` is told what was done.
-    pub(super) fn trip(&mut self, row: &Row, account: &mut Account) -> Option<Trip> {
+    pub(super) fn trip(
+        &mut self,
+        row: &Row,
+        numbering: &Numbering,
+        account: &mut Account,
+    ) -> Option<Trip> {
         let mut mended = Vec::new();
-        match self.judge(row, &mut mended) {
+        match self.judge(row, numbering, &mut mended) {
             Ok(trip) => {
                 mended.into_iter().for_each(|cause| account.mend(cause, row.position));
-                account.keep(trip.value);
+                account.keep(&trip);
                 Some(trip)
             }
             Err(cause) => {
@@ -162,7 +172,12 @@ impl Cleaner<'_> {
         }
     }
 
-    fn judge(&mut self, row: &Row, mended: &mut Vec<&'static str>) -> Result<Trip, &'static str> {
+    fn judge(
+        &mut self,
+        row: &Row,
+        numbering: &Numbering,
+        mended: &mut Vec<&'static str>,
+    ) -> Result<Trip, &'static str> {
         let (shown, [rows, short]) = (row.shown(), self.survey.parts[row.position.part as usize]);
         if row.is_short && (short == 1 || short * SHORT_BY_HABIT <= rows) {
             return Err(cause::RAGGED);
@@ -179,18 +194,29 @@ impl Cleaner<'_> {
             (destination.is_none() && self.survey.has_destinations)
                 .then_some(cause::NO_DESTINATION),
         );
-        mended.extend(row.value.is_none().then_some(cause::UNPAID));
-        let value = row.value.or(self.median_value).ok_or(cause::NO_VALUE)?;
+        mended.extend(row.is_booked_ahead.then_some(cause::BOOKED_AHEAD));
+        let value = match row.value.or(self.median_value) {
+            value if self.survey.reading.values_are_optional => value.unwrap_or(0.0),
+            value => {
+                let cause =
+                    if row.length.either().is_some() { cause::UNPRICED } else { cause::UNPAID };
+                mended.extend(row.value.is_none().then_some(cause));
+                value.ok_or(cause::NO_VALUE)?
+            }
+        };
         let value = self.after_repeats(row, value, mended)?;
         if let Some((_, cause)) = self.ceiling.filter(|&(most, _)| value > most) {
             return Err(cause);
         }
-        let mut seconds = 0.0;
+        let (mut seconds, mut is_timed) = (0.0, false);
         if self.survey.reading.durations {
             let worth =
                 self.median_value.filter(|_| self.values_differ).map(|median| value / median);
             let (judged, cause) = self.survey.lengths.judge(row, worth)?;
             seconds = judged;
+            is_timed = matches!(cause, None | Some(cause::CONTRADICTED))
+                && row.outcome.is_none_or(|outcome| outcome == Outcome::Served)
+                && self.survey.has_lengths;
             mended.extend(cause);
         }
         let (instant, origin) = (row.instant, row.origin);
@@ -201,7 +227,14 @@ impl Cleaner<'_> {
             origin,
             destination,
             value,
+            has_value: row.value.is_some(),
             seconds,
+            is_timed,
+            wait: row.wait,
+            km: row.km,
+            needs: numbering.needs(row.labels),
+            priority: numbering.priority(row.labels),
+            outcome: row.outcome,
         })
     }
 
@@ -228,6 +261,6 @@ impl Cleaner<'_> {
         }
         let refunded = unique_id.map_or(0.0, |id| self.survey.refunds.take_partial(id, value));
         mended.extend((refunded > 0.0).then_some(cause::PARTLY_REFUNDED));
-        Some(value - refunded).filter(|&left| left > 1e-9 * value).ok_or(cause::REFUNDED)
+        Some(value - refunded).filter(|&left| left >= 1e-9 * value).ok_or(cause::REFUNDED)
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// The names of a trip log's columns. Any left as `None` is found by its usual names.
+/// The names of a trip log's columns. Any left as `None` is found by its usual names, and
+/// an empty name says that the log has no such column.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -38,6 +39,27 @@ pub struct ColumnNames {
     /// The trip's own id, which shows duplicates and refunds.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub trip_id: Option<String>,
+    /// When the job began, if that is later than the request.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pickup: Option<String>,
+    /// The time that a trip was booked for, if it was booked ahead.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scheduled: Option<String>,
+    /// How far it went.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distance: Option<String>,
+    /// What it needs of a vehicle, in words such as `wheelchair|van`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub needs: Option<String>,
+    /// Its priority.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub priority: Option<String>,
+    /// Whether it was completed or cancelled.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub status: Option<String>,
+    /// The currency of its value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
 }
 
 impl ColumnNames {
@@ -57,6 +79,13 @@ impl ColumnNames {
             ("end_date", &self.end_date),
             ("duration", &self.duration),
             ("trip_id", &self.trip_id),
+            ("pickup", &self.pickup),
+            ("scheduled", &self.scheduled),
+            ("distance", &self.distance),
+            ("needs", &self.needs),
+            ("priority", &self.priority),
+            ("status", &self.status),
+            ("currency", &self.currency),
         ]
         .into_iter()
         .filter_map(|(role, name)| Some((role, name.as_deref()?)))
@@ -85,6 +114,13 @@ impl ColumnNames {
             to_lon: destination.to_lon.clone(),
             to_zone: destination.to_zone.clone(),
             trip_id: either(&self.trip_id, &other.trip_id),
+            pickup: either(&self.pickup, &other.pickup),
+            scheduled: either(&self.scheduled, &other.scheduled),
+            distance: either(&self.distance, &other.distance),
+            needs: either(&self.needs, &other.needs),
+            priority: either(&self.priority, &other.priority),
+            status: either(&self.status, &other.status),
+            currency: either(&self.currency, &other.currency),
         }
     }
 }

@@ -8,6 +8,25 @@ pub(super) const TIME: &str = "tpep_pickup_datetime lpep_pickup_datetime pickup_
     datetime time created_at start start_date date trip_start_time start_timestamp session_start \
     connection_time plugin_time checkout_time departure incident_datetime call_datetime call_time \
     received_dttm arrival_time admitted created";
+/// Times that are surely of the request, and not of the pickup.
+pub(super) const REQUEST: &str = "request_time request_datetime requested_at request_timestamp \
+    requested_time time_of_request call_datetime call_time time_of_call received_dttm \
+    incident_datetime booking_time booked_at order_time ordered_at";
+pub(super) const SCHEDULED: &str = "scheduled_pickup_time scheduled_pickup_datetime \
+    scheduled_pickup scheduled_pickup_at requested_pickup_time promised_pickup_time scheduled_time \
+    scheduled_at scheduled_for scheduled_start scheduled_start_time booked_for";
+/// Times that are surely of the job's start, where another column has the request.
+pub(super) const PICKUP: &str = "actual_pickup_time tpep_pickup_datetime lpep_pickup_datetime \
+    pickup_datetime trip_pickup_datetime trip_start_timestamp pickup_timestamp pickup_time \
+    pickup_at picked_up_at begin_trip_time begintrip_timestamp trip_start_time start_time \
+    start_datetime started_at started_on start_timestamp on_scene_dttm first_on_scene_datetime \
+    on_scene_time";
+pub(super) const DISTANCE: &str = "trip_km distance_km trip_distance_km trip_miles distance_miles \
+    distance_mi trip_distance_miles distance_m distance_meters distance_metres trip_distance_m \
+    trip_distance_meters covered_distance_m km miles trip_distance distance distance_travelled";
+pub(super) const NEEDS: &str = "needs";
+pub(super) const PRIORITY: &str = "priority call_priority final_priority";
+pub(super) const OUTCOME: &str = "outcome";
 pub(super) const DATE: &str = "pickup_date start_date trip_date checkout_date call_date date day";
 pub(super) const END: &str = "tpep_dropoff_datetime lpep_dropoff_datetime dropoff_datetime \
     trip_dropoff_datetime trip_end_timestamp dropoff_timestamp dropoff_time dropoff_at dropoff \
@@ -62,28 +81,6 @@ pub(super) const DESTINATION: PlaceNames = PlaceNames {
         return_station_id end_station destination",
     option: "to-",
 };
-
-/// The words by which a duration's column says its unit, and that unit in seconds.
-const UNITS: [(&str, f64); 7] = [
-    ("s ss sec secs second seconds", 1.0),
-    ("min mins minute minutes minuten minutos", 60.0),
-    ("h hr hrs hour hours stunden", 3600.0),
-    ("day days", 86_400.0),
-    ("ms millis milliseconds", 1e-3),
-    ("us micros microseconds", 1e-6),
-    ("ns nanos nanoseconds", 1e-9),
-];
-
-/// The seconds in the unit that ends a name such as `Duration (min)` or `tripMinutes`.
-pub(super) fn seconds_in_unit(name: &str) -> Option<f64> {
-    let words = name.trim_end_matches(|c: char| !c.is_alphabetic());
-    let word = words.rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-    let hump = word.rfind(char::is_uppercase).filter(|_| word.ends_with(char::is_lowercase));
-    let word = word[hump.unwrap_or(0)..].to_lowercase();
-    let word = word.trim_start_matches("trip").trim_start_matches("duration");
-    let unit = UNITS.iter().find(|(names, _)| names.split(' ').any(|name| name == word));
-    unit.map(|&(_, seconds)| seconds)
-}
 
 /// Whether a duration such as `2:30` starts with hours, if its column's name says.
 pub(super) fn hours_first(name: &str) -> Option<bool> {

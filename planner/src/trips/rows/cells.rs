@@ -8,7 +8,7 @@ use crate::files::number::Numbers;
 use crate::files::table::Column;
 use crate::limits;
 use crate::trips::DateOrder;
-use crate::trips::columns::{DurationColumn, PlaceColumns, TimeColumns};
+use crate::trips::columns::{DistanceColumn, DurationColumn, PlaceColumns, TimeColumns};
 use crate::trips::place::{Place, Spot, within_degrees};
 use crate::trips::source::{Cell, Rows};
 use crate::trips::time::{self, DAY, Moment, Stamp, TimeReader, Unread};
@@ -35,13 +35,15 @@ pub(super) fn blame(rows: &dyn Rows, column: &Column, error: Error) -> Error {
 pub(super) struct Cells<'a> {
     pub(super) times: TimeReader<'a>,
     pub(super) numbers: Numbers,
+    /// Distances have a reader of their own, so that a doubtful one puts no value in doubt.
+    distances: Numbers,
     /// Whether a duration was a number with no unit, in its cell or in its column's name.
     pub(super) has_bare_durations: bool,
 }
 
 impl<'a> Cells<'a> {
     pub(super) fn new(times: TimeReader<'a>, numbers: Numbers) -> Self {
-        Self { times, numbers, has_bare_durations: false }
+        Self { times, distances: numbers.clone(), numbers, has_bare_durations: false }
     }
 
     fn stamp(
@@ -167,6 +169,18 @@ impl<'a> Cells<'a> {
         read().map_err(|error| {
             Unusable::Unreadable("unreadable duration", blame(rows, column, error))
         })
+    }
+
+    /// A trip can do without its distance, so an unusable one is none.
+    pub(super) fn km(&mut self, rows: &dyn Rows, distance: &DistanceColumn) -> Option<f32> {
+        let number = match rows.cell(&distance.column).ok()? {
+            Cell::Text(text) => self.distances.number(&text).ok()?,
+            Cell::Whole(number) => number as f64,
+            Cell::Number(number) => number,
+            _ => return None,
+        };
+        Some((number * distance.unit.unwrap_or(1.0)) as f32)
+            .filter(|km| km.is_normal() && *km > 0.0)
     }
 
     pub(super) fn spot(

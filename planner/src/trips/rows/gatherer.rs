@@ -85,6 +85,7 @@ impl Gatherer<'_, '_> {
     /// Returns the number of the rows below a header.
     fn begin_part(&mut self, name: &str, columns: &Columns) -> u32 {
         let (part, names) = (self.gathered.account.begin_part(name), columns.names());
+        self.gathered.has_bare_distances |= columns.distance.iter().any(|it| it.unit.is_none());
         if part == 0 {
             if let Some(place) = &columns.unused_place {
                 self.monitor.warning(&format!(

@@ -28,7 +28,7 @@ impl LookAhead<'_> {
     ) -> Result<Option<DateOrder>> {
         let shown = |rows: &dyn Rows, columns: &Columns| {
             let mut cells = Cells::new(times, Default::default());
-            for time in [&columns.start].into_iter().chain(&columns.end) {
+            for time in columns.times() {
                 let _ = cells.time(rows, time);
             }
             cells.times.order

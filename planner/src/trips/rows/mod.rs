@@ -2,13 +2,16 @@
 
 mod cells;
 mod gatherer;
+pub(super) mod labels;
 mod look_ahead;
 mod parser;
 pub(super) mod row;
+mod start;
 
 use std::ops::ControlFlow;
 
 use self::gatherer::Gatherer;
+use self::labels::{LabelReader, Numbering};
 use self::look_ahead::LookAhead;
 use self::parser::Parser;
 use self::row::Row;
@@ -33,6 +36,8 @@ pub(super) struct Gathered<'a> {
     pub(super) date_order: Option<DateOrder>,
     /// Whether durations were used whose unit nothing said or checked.
     pub(super) has_bare_durations: bool,
+    /// The same for distances.
+    pub(super) has_bare_distances: bool,
     pub(super) offsets: Offsets,
     pub(super) next_to_dates: [Option<Day>; 2],
 }
@@ -43,13 +48,20 @@ pub(super) fn gather<'a>(
     reading: &Reading<'a>,
     options: &LogOptions,
     monitor: &dyn Monitor,
-) -> Result<Gathered<'a>> {
+) -> Result<(Gathered<'a>, Numbering)> {
     let (sources, zone, log_zone) = (Sources::open(log)?, options.zone()?, options.log_zone()?);
     let columns = &|header: &Header| Columns::find(header, options, reading);
     let fitted_offsets = options.fitted_log.map(|log| log.utc_offsets);
     let clock = FleetClock::new(zone.as_ref(), log_zone.as_ref(), fitted_offsets);
     let mut gatherer = Gatherer {
-        parser: Parser { reading, options, clock, next_to_dates: [None; 2], serial_days: None },
+        parser: Parser {
+            reading,
+            options,
+            clock,
+            labels: LabelReader::new(reading),
+            next_to_dates: [None; 2],
+            serial_days: None,
+        },
         look_ahead: LookAhead { sources: &sources, columns, any_order: None },
         monitor,
         gathered: Gathered {
@@ -59,6 +71,7 @@ pub(super) fn gather<'a>(
             columns: ColumnNames::default(),
             date_order: None,
             has_bare_durations: false,
+            has_bare_distances: false,
             offsets: None,
             next_to_dates: [None; 2],
         },
@@ -68,8 +81,8 @@ pub(super) fn gather<'a>(
         let table = &mut |found: Found<'_>| gatherer.table(file, found).map(ControlFlow::Continue);
         sources.visit(file, &mut Visitor { columns, table, passed_over })?;
     }
-    let Gatherer { parser: Parser { clock, next_to_dates, .. }, gathered, .. } = gatherer;
+    let Gatherer { parser: Parser { clock, labels, next_to_dates, .. }, gathered, .. } = gatherer;
     let fitted_zone = reading.fitted.and_then(|fitted| fitted.time_zone.as_ref());
     clock.warn(reading.fitted.is_none(), zone.is_some() && fitted_zone.is_none(), monitor);
-    Ok(Gathered { offsets: clock.offsets(), next_to_dates, ..gathered })
+    Ok((Gathered { offsets: clock.offsets(), next_to_dates, ..gathered }, labels.finish()))
 }

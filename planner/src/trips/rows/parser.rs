@@ -1,14 +1,16 @@
 //! From the cells of a row to a [`Row`], or to the cause for which it is none.
 
 use super::cells::{self, Cells, Unusable, blame};
+use super::labels::LabelReader;
 use super::row::{Length, Refund, Row};
+use super::start::{self, Start};
 use crate::trips::columns::Columns;
 use crate::trips::place::Spot;
 use crate::trips::source::Rows;
 use crate::trips::summary::{Position, cause};
 use crate::trips::time::clock::FleetClock;
-use crate::trips::time::{DAY, Moment, Stamp, Unread};
-use crate::trips::{Day, LogOptions, Reading};
+use crate::trips::time::{DAY, Moment, Stamp};
+use crate::trips::{Day, LogOptions, Outcome, Reading};
 
 /// An end this long before the start is a placeholder, such as 1970-01-01.
 const PLACEHOLDER: i64 = 365 * DAY;
@@ -23,6 +25,7 @@ pub(super) struct Parser<'a> {
     pub(super) reading: &'a Reading<'a>,
     pub(super) options: &'a LogOptions,
     pub(super) clock: FleetClock<'a>,
+    pub(super) labels: LabelReader,
     /// The days just outside the dates on which the log goes on.
     pub(super) next_to_dates: [Option<Day>; 2],
     /// The first and last day that a number was taken for.
@@ -37,7 +40,9 @@ impl Parser<'_> {
         cells: &mut Cells<'_>,
         position: Position,
     ) -> Result<Parsed, Unusable> {
-        let written = self.start(rows, columns, cells)?;
+        let Start { wanted, pickup, is_booked_ahead } = start::read(rows, columns, cells)?;
+        self.note_serial(wanted);
+        let written = wanted.moment();
         let start = self.clock.start(written);
         let start =
             start.map_err(|error| Unusable::Fatal(blame(rows, &columns.start.time, error)))?;
@@ -57,15 +62,24 @@ impl Parser<'_> {
             return Ok(Parsed::Refund(Refund { id, instant, origin, amount: -value }));
         }
         let (origin, value) = (origin?.ok_or(Unusable::Because("no place"))?, value?);
-        let length = self.length(rows, columns, cells, written);
+        let outcome = columns.outcome.as_ref().and_then(|column| rows.cell(column).ok());
+        let outcome = outcome.and_then(|cell| Outcome::of(&cell.spelt()));
+        // The end of a job that was not done is when it was given up.
+        let has_end = outcome.is_none_or(|outcome| outcome == Outcome::Served);
+        let length = self.length(rows, columns, cells, pickup.unwrap_or(written), has_end);
         // A request that was never served has no end, and then it may have no fare either.
         let is_unserved =
             self.reading.durations && length.as_ref().is_ok_and(|it| it.either().is_none());
+        let may_lack_value = self.reading.values_are_optional || outcome.is_some() || is_unserved;
         match value {
-            None if !is_unserved => return Err(Unusable::Because(cause::NO_VALUE)),
-            Some(0.0) if !is_unserved => return Err(Unusable::Because(cause::WORTHLESS)),
+            None if !may_lack_value => return Err(Unusable::Because(cause::NO_VALUE)),
+            Some(0.0) if !self.reading.values_are_optional => {
+                return Err(Unusable::Because(cause::WORTHLESS));
+            }
             _ => {}
         }
+        let includes_wait = columns.pickup.is_some() && pickup.is_none();
+        let wait = pickup.filter(|_| !is_booked_ahead).map(|at| self.clock.elapsed(written, at));
         let destination = columns.destination.as_ref().map(|place| cells.spot(rows, place, zones));
         Ok(Parsed::Row(Row {
             position,
@@ -74,35 +88,21 @@ impl Parser<'_> {
             origin,
             destination: destination.transpose()?.flatten(),
             value: value.filter(|&value| value > 0.0),
-            length: length?,
+            length: Length { includes_wait, ..length? },
+            wait: wait.map(|seconds| seconds.clamp(0, u32::MAX.into()) as u32),
+            is_booked_ahead,
+            km: columns.distance.as_ref().and_then(|distance| cells.km(rows, distance)),
+            labels: self.labels.read(rows, columns)?,
+            outcome,
             id,
             is_short: false,
         }))
     }
 
-    fn start(
-        &mut self,
-        rows: &dyn Rows,
-        columns: &Columns,
-        cells: &mut Cells<'_>,
-    ) -> Result<Moment, Unusable> {
-        let column = &columns.start.time;
-        match cells.time(rows, &columns.start)? {
-            Some(Stamp::Time(_)) if columns.start.date.is_none() => {
-                let text =
-                    rows.cell(column).map(|cell| cell.spelt().into_owned()).unwrap_or_default();
-                Err(Unusable::Unreadable(
-                    "unreadable time",
-                    blame(rows, column, Unread::NoDate.about(&text)),
-                ))
-            }
-            None | Some(Stamp::Time(_)) => Err(Unusable::Because("no time")),
-            Some(Stamp::Serial(moment)) => {
-                let [first, last] = self.serial_days.get_or_insert([moment.day(); 2]);
-                (*first, *last) = (moment.day().min(*first), moment.day().max(*last));
-                Ok(moment)
-            }
-            Some(stamp) => Ok(stamp.moment()),
+    fn note_serial(&mut self, stamp: Stamp) {
+        if let Stamp::Serial(moment) = stamp {
+            let [first, last] = self.serial_days.get_or_insert([moment.day(); 2]);
+            (*first, *last) = (moment.day().min(*first), moment.day().max(*last));
         }
     }
 
@@ -124,12 +124,14 @@ impl Parser<'_> {
         columns: &Columns,
         cells: &mut Cells<'_>,
         start: Moment,
+        has_end: bool,
     ) -> Result<Length, Unusable> {
         let stated = match &columns.duration {
             Some(duration) => cells.duration(rows, duration),
             None => Ok(self.options.each_lasts.filter(|_| self.reading.durations)),
         };
-        let end = columns.end.as_ref().map_or(Ok(None), |end| cells.time(rows, end));
+        let end =
+            columns.end.as_ref().filter(|_| has_end).map_or(Ok(None), |end| cells.time(rows, end));
         // Either will do if the other is unreadable.
         let (stated, end) = match (stated, end) {
             (Err(Unusable::Unreadable(_, error)), Ok(Some(end))) if !error.is_ambiguity => {
@@ -143,6 +145,7 @@ impl Parser<'_> {
             stated: stated.filter(|&seconds| seconds >= 0.0),
             elapsed: elapsed.filter(|&seconds| seconds >= 0.0),
             disagrees: false,
+            includes_wait: false,
             end_is_date: matches!(end, Some(Stamp::Date(_))),
         };
         if length.either().is_none() && stated.or(elapsed).is_some() {

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::labels::Labels;
+use crate::trips::Outcome;
 use crate::trips::place::{Place, Spot};
 use crate::trips::sorter::Sorted;
 use crate::trips::summary::Position;
@@ -16,9 +18,16 @@ pub(in crate::trips) struct Row {
     pub(in crate::trips) ahead: i32,
     pub(in crate::trips) origin: Spot,
     pub(in crate::trips) destination: Option<Spot>,
-    /// Above 0, or `None` for a request that was never served.
+    /// Above 0, or `None` if the row states none.
     pub(in crate::trips) value: Option<f64>,
     pub(in crate::trips) length: Length,
+    /// The seconds from the request to the pickup.
+    pub(in crate::trips) wait: Option<u32>,
+    /// It was picked up hours from its request, so `instant` is the pickup's.
+    pub(in crate::trips) is_booked_ahead: bool,
+    pub(in crate::trips) km: Option<f32>,
+    pub(in crate::trips) labels: Labels,
+    pub(in crate::trips) outcome: Option<Outcome>,
     /// A hash of the trip's id.
     pub(in crate::trips) id: Option<u64>,
     /// It has fewer fields than the header.
@@ -35,6 +44,8 @@ pub(in crate::trips) struct Length {
     /// The two differ by more than rounding or a change of clocks explains.
     pub(in crate::trips) disagrees: bool,
     pub(in crate::trips) end_is_date: bool,
+    /// `elapsed` runs from the request, though other rows have a pickup.
+    pub(in crate::trips) includes_wait: bool,
 }
 
 impl Length {
@@ -72,7 +83,7 @@ impl Row {
 }
 
 impl Sorted for Row {
-    type Key = (i64, Option<u64>, bool, u64, u64, Position);
+    type Key = (i64, Option<u64>, bool, u64, u64, u64, Position);
 
     /// By time, with the rows of one id together and the complete ones first. Other ties go by a
     /// hash, since the cheapest or the richest first would favour one policy in a backtest.
@@ -82,6 +93,9 @@ impl Sorted for Row {
         let destination = self.destination.map_or(u64::MAX, bits);
         let rest = hash([bits(self.origin), destination, number(length)]);
         let tie = hash([self.instant as u64, value]);
-        (self.instant, self.id, length.is_none(), tie, rest, self.position)
+        let extras = u64::from(self.labels.hash ^ self.km.map_or(0, f32::to_bits)) << 32
+            | u64::from(self.wait.unwrap_or(0)) << 3
+            | self.outcome.map_or(0, |outcome| outcome as u64 + 1);
+        (self.instant, self.id, length.is_none(), tie, rest, extras, self.position)
     }
 }

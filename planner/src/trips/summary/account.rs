@@ -6,7 +6,7 @@ use super::{LogSummary, Skipped, cause};
 use crate::error::{Result, refuse};
 use crate::monitor::Monitor;
 use crate::trips::days::Days;
-use crate::trips::{ColumnNames, LogOptions};
+use crate::trips::{ColumnNames, LogOptions, Trip};
 
 /// Where a row is in a log.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -57,6 +57,7 @@ pub(in crate::trips) struct Account {
     pub(in crate::trips) outside_dates: u64,
     pub(in crate::trips) trips: u64,
     kept_value: f64,
+    outcomes: [u64; 4],
     /// The name of each part's table.
     names: Vec<String>,
     skipped: Vec<Tally>,
@@ -70,9 +71,10 @@ impl Account {
         self.names.len() as u32 - 1
     }
 
-    pub(in crate::trips) fn keep(&mut self, value: f64) {
+    pub(in crate::trips) fn keep(&mut self, trip: &Trip) {
         self.trips += 1;
-        self.kept_value += value;
+        self.kept_value += trip.value;
+        trip.outcome.into_iter().for_each(|outcome| self.outcomes[outcome as usize] += 1);
     }
 
     pub(in crate::trips) fn skip(&mut self, cause: &'static str, position: Position, value: f64) {
@@ -144,7 +146,7 @@ impl Account {
         options: LogOptions,
         days: Days,
     ) -> LogSummary {
-        let Self { rows, outside_dates, trips, names, skipped, mended, .. } = self;
+        let Self { rows, outside_dates, trips, names, skipped, mended, outcomes, .. } = self;
         let has_several = names.iter().any(|name| *name != names[0]);
         let [skipped, mended] = [skipped, mended].map(|mut tallies| {
             tallies.sort_by_key(|tally| tally.first);
@@ -156,6 +158,17 @@ impl Account {
             };
             tallies.into_iter().map(public).collect()
         });
-        LogSummary { columns, rows, outside_dates, skipped, trips, mended, options, days }
+        LogSummary {
+            columns,
+            rows,
+            outside_dates,
+            skipped,
+            trips,
+            mended,
+            options,
+            days,
+            outcomes,
+            ..LogSummary::default()
+        }
     }
 }

@@ -15,6 +15,10 @@ pub(crate) const NO_TIME_PASSES: &str = "lasts 0 seconds";
 
 pub(crate) const UNSERVED: &str = "no end, so given the median duration";
 pub(crate) const UNPAID: &str = "no end and no value, so given the median value";
+pub(crate) const UNPRICED: &str = "no value, so given the median value";
+pub(crate) const BOOKED_AHEAD: &str =
+    "picked up hours from its request, so taken as booked for then";
+pub(crate) const INCLUDES_WAIT: &str = "no time of pickup, so the wait counts as part of the job";
 pub(crate) const TOO_LONG: &str = "absurdly long, so given the median duration";
 pub(crate) const CONTRADICTED: &str = "duration and end disagree, and the end is likelier";
 pub(crate) const WITHIN_ROUNDING: &str = "ends within the rounding of times, so given half of that";
@@ -28,6 +32,7 @@ pub(super) fn notable_share(cause: &str) -> f64 {
     match cause {
         STRAY_DATE | STRAY_PLACE | DUPLICATE | REFUNDED | NO_TIME_PASSES | BACKWARD => 0.02,
         UNSERVED | UNPAID | TOO_LONG | CONTRADICTED | END_IS_DATE => 0.05,
+        UNPRICED | BOOKED_AHEAD | INCLUDES_WAIT => 0.05,
         ABOVE_MAX_VALUE | WITHIN_ROUNDING => f64::INFINITY,
         _ => 0.3,
     }

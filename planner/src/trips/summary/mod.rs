@@ -25,6 +25,7 @@ pub struct Skipped {
 /// What was done with the rows of a log.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
+#[allow(dead_code, reason = "the rolling fit does not read needs and priorities yet")]
 pub struct LogSummary {
     /// The columns that were used, as the first file names them.
     pub columns: ColumnNames,
@@ -41,6 +42,14 @@ pub struct LogSummary {
     /// What a forecast stores, so that a backtest reads its log in the same way.
     pub(crate) options: LogOptions,
     pub(crate) days: Days,
+    /// Nothing says the unit of the distances, so the trips hold the log's own numbers.
+    pub(crate) has_bare_distances: bool,
+    /// The words that the trips' needs stand for: the reading's seeds, and then the rest sorted.
+    pub(crate) needs: Vec<String>,
+    /// Likewise.
+    pub(crate) priorities: Vec<String>,
+    /// The trips with each of [`Outcome::ALL`](super::Outcome).
+    pub(crate) outcomes: [u64; 4],
 }
 
 impl LogSummary {

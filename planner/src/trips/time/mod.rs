@@ -32,6 +32,12 @@ impl Moment {
         self.local.rem_euclid(DAY) as u32
     }
 
+    /// The seconds from `earlier`, as the clocks show them unless both have an offset.
+    pub(super) fn since(self, earlier: Self) -> i64 {
+        let shift = self.offset.zip(earlier.offset).map_or(0, |(own, other)| own - other);
+        self.local - earlier.local - i64::from(shift)
+    }
+
     /// Whether it is within the years that a date may have.
     pub(super) fn is_in_calendar(self) -> bool {
         const YEARS_1900_TO_2999: std::ops::Range<i64> = -2_208_988_800..32_503_680_000;

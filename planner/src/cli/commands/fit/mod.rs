@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use self::rolling::RollingArgs;
 use crate::cli::inputs::log::{self, LogArgs, LogFiles};
+use crate::cli::inputs::tables::TableArgs;
 use crate::cli::inputs::{DateArgs, non_negative, positive};
 use crate::cli::output::{self, Format, counted};
 use crate::cli::terminal::Terminal;
@@ -69,6 +70,8 @@ pub(crate) struct Arguments {
     step_seconds: Option<u32>,
     #[command(flatten)]
     log: LogArgs,
+    #[command(flatten)]
+    tables: TableArgs,
 }
 
 impl Arguments {
@@ -85,6 +88,7 @@ impl Arguments {
         (options.log, options.zones, options.returns) =
             (self.log.options(), self.zones, self.returns);
         (options.from, options.to) = self.dates.range()?;
+        options.tables = self.tables.options();
         options.step_seconds = self.step_seconds;
         options.kinds = self.kinds.map(usize::from);
         (options.max_km, options.cost_per_km, options.speed_kmh) =

@@ -149,6 +149,7 @@ impl Arguments {
 
         let mut options = self.rolling.into_options(after);
         (options.log, options.zones) = (self.log.options(), self.zones);
+        options.tables = self.tables.options();
         (options.from, options.to) = self.dates.range()?;
         (options.speed_kmh, options.cost_per_km) = (self.speed_kmh, self.cost_per_km);
 
