@@ -6,7 +6,8 @@
  * becomes a decline, so that an earlier one cannot be acted on twice.
  * Functions for rolling plans begin with `matchplan_rolling_`; the others are for day plans.
  * Calls on one dispatcher must not overlap, as from an interrupt.
- * No struct here changes in a later release: new facts come through new functions.
+ * No public field changes in a later release: new facts come through new functions. The opaque
+ * rolling structs and MATCHPLAN_ROLLING_WORDS may grow, so compile with the library's own header.
  */
 
 #ifndef MATCHPLAN_H
