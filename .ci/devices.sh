@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Host Rust, host C and the emulated Cortex-M0 must decide alike, through reboots too.
-# Also builds the C examples. Needs `matchplan` on the PATH, and the C library built.
+# The C on the host runs under a sanitiser. Also builds the C examples.
+# Needs `matchplan` on the PATH, and the C library built.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
@@ -26,8 +27,7 @@ for policies in two-pick prices,journal two-pick,prices; do
 done
 
 matchplan export "$work/cabs.plan" --format c --strip --prefix OTHER -o "$work/other.h"
-cc "${flags[@]}" runtime/c/tests/device.c $library -o "$work/device"
-runtime/firmware/build.sh
+.ci/sanitised-cc.sh "${flags[@]}" runtime/c/tests/device.c -o "$work/device"
 # Compares the three on a plan and its arrivals.
 agree() {
   local options=("$1" "$2" --seed 12345678901 --reboot-every 97)
@@ -54,10 +54,10 @@ matchplan fit examples/city/trips.csv --fleet examples/city/fleet.csv --zones ex
 matchplan plan "$work/rolling.json" -o "$work/rolling.plan" >/dev/null
 matchplan export "$work/rolling.plan" --format c --prefix CITY -o "$work/city.h"
 matchplan export runtime/town.plan --format c --prefix TOWN -o "$work/town.h" 2>/dev/null
-cc "${flags[@]}" runtime/c/tests/field.c $library -o "$work/field"
+.ci/sanitised-cc.sh "${flags[@]}" runtime/c/tests/field.c -o "$work/field"
 "$work/field"
 
-cc "${flags[@]}" runtime/c/tests/rolling_device.c $library -o "$work/rolling-device"
+.ci/sanitised-cc.sh "${flags[@]}" runtime/c/tests/rolling_device.c -o "$work/rolling-device"
 # agree_rolling PLAN EVENTS [OPTIONS OF RUN...]
 agree_rolling() {
   matchplan run "$@" >"$work/rust.csv"

@@ -19,4 +19,3 @@ if [ ${#missing[@]} -gt 0 ]; then
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 fi
-command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug cargo-fuzz

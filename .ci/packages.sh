@@ -5,7 +5,10 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 # The checkout's build folder spares compiling the dependencies again.
-install=(cargo install --quiet --debug --target-dir "$root/target")
+install=(cargo install --quiet --locked --debug --target-dir "$root/target")
+# The jobs are tiny, so the planner is not optimised. This also keeps cargo from taking the
+# checkout's build for a copy's.
+planner=(--config profile.dev.package.matchplan.opt-level=0)
 
 main_job() {
   "$1/bin/matchplan" generate city -o city.json
@@ -21,10 +24,11 @@ main_job() {
 cd "$root"
 cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude matchplan-tests --target-dir "$work/target"
 cd "$work"
-# With the checkout's own settings, cargo would take the checkout's build for the clone's.
-"${install[@]}" --config profile.dev.package.matchplan.opt-level=0 --locked --git "file://$root" --root from-git matchplan
+"${install[@]}" "${planner[@]}" --git "file://$root" --root from-git matchplan
 main_job from-git
 
+# A packaged crate has no profiles. With the checkout's, its dependencies are already compiled.
+planner+=(--config profile.dev.opt-level=1 --config 'profile.dev.package."*".debug=false')
 export CARGO_PROFILE_DEV_DEBUG=false
 patches=()
 for crate in target/package/*.crate; do
@@ -35,11 +39,13 @@ for crate in target/package/*.crate; do
     patches+=(--config "patch.crates-io.${folder%-*}.path='$work/$folder'") ;;
   esac
 done
-"${install[@]}" "${patches[@]}" --path matchplan-[0-9]* --root from-crates
+# The newest dependencies, as an install without --locked would choose. The doctests use them too.
+cargo generate-lockfile --quiet "${patches[@]}" --manifest-path matchplan-[0-9]*/Cargo.toml
+"${install[@]}" "${planner[@]}" "${patches[@]}" --path matchplan-[0-9]* --root from-crates
 main_job from-crates
 cargo check --quiet "${patches[@]}" --target-dir "$root/target" --manifest-path matchplan-c-*/Cargo.toml
 
 # A crate page's example must work from the packaged files alone.
-for crate in matchplan-{shared-,runtime-,}[0-9]*; do
-  cargo test --quiet --doc "${patches[@]}" --target-dir "$root/target" --manifest-path "$crate/Cargo.toml"
-done
+doctests=(cargo test --quiet --doc "${patches[@]}" --target-dir "$root/target")
+for crate in matchplan-{shared,runtime}-[0-9]*; do "${doctests[@]}" --manifest-path "$crate/Cargo.toml"; done
+"${doctests[@]}" "${planner[@]}" --manifest-path matchplan-[0-9]*/Cargo.toml

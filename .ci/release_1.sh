@@ -19,4 +19,7 @@ for headers in $frozen runtime/c/include; do
   echo "the C program holds with $headers/matchplan.h"
 done
 
-cargo test --quiet -p matchplan-tests --test release_1 -- --ignored
+.ci/sanitised-cc.sh -std=c99 -Iruntime/c/include "$work/program.c" -o "$work/program"
+"$work/program"
+
+cargo test --quiet --workspace --test release_1 -- --ignored
