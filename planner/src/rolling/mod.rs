@@ -31,7 +31,7 @@ pub use backtest::{
 };
 pub use encode::strip;
 pub use export::export;
-pub use fit::{FitOptions, Fitted, fit};
+pub use fit::{DriveSource, FitOptions, Fitted, FittedDrives, fit};
 pub use forecast::{Forecast, is_forecast};
 pub use planning::{PlanOptions, Planned, plan};
 pub use run::{ReplayOptions, replay};

@@ -1,6 +1,7 @@
 //! How long it takes to drive from one place to another, and how far it is.
 
 use matchplan_runtime::rolling::PlaceId;
+use rayon::prelude::*;
 
 /// An empty drive.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,6 +39,20 @@ impl Travel {
         let mut drives = vec![NO_ROUTE; places * places];
         drives.iter_mut().step_by(places + 1).for_each(|within| *within = Drive::default());
         Self { places, drives, paces: [1.0; HOURS], spread: 0.0 }
+    }
+
+    /// `drive` gives `None` where there is no route.
+    pub(super) fn from_fn(
+        places: usize,
+        drive: impl Fn(PlaceId, PlaceId) -> Option<Drive> + Sync,
+    ) -> Self {
+        let mut travel = Self::unconnected(places);
+        travel.drives.par_chunks_mut(places.max(1)).enumerate().for_each(|(from, row)| {
+            for (slot, to) in row.iter_mut().zip(0..) {
+                *slot = drive(PlaceId(from as u16), PlaceId(to)).unwrap_or(NO_ROUTE);
+            }
+        });
+        travel
     }
 
     pub(super) fn set(&mut self, from: PlaceId, to: PlaceId, drive: Drive) {

@@ -145,7 +145,7 @@ struct Seen {
 
 /// Finds the [`Days`] of trips that come in order of time.
 #[derive(Default)]
-pub(super) struct DayCounter {
+pub(crate) struct DayCounter {
     days: BTreeMap<Day, Seen>,
     by_hour: [u64; 24],
     resolution: Resolution,
@@ -154,7 +154,7 @@ pub(super) struct DayCounter {
 }
 
 impl DayCounter {
-    pub(super) fn add(&mut self, &Trip { instant, day, second, .. }: &Trip) {
+    pub(crate) fn add(&mut self, &Trip { instant, day, second, .. }: &Trip) {
         let seen = self.days.entry(day).or_insert(Seen { trips: 0, first: second, last: second });
         seen.trips += 1;
         (seen.first, seen.last) = (seen.first.min(second), seen.last.max(second));
@@ -164,7 +164,7 @@ impl DayCounter {
     }
 
     /// `goes_on` says whether the log has trips on a day just outside the chosen dates.
-    pub(super) fn finish(self, goes_on: impl Fn(Day) -> bool) -> Days {
+    pub(crate) fn finish(self, goes_on: impl Fn(Day) -> bool) -> Days {
         let is_sparse = usual_trips(self.days.values().map(|seen| seen.trips)) < SPARSE_DAY;
         let whole = |day, trips| LoggedDay { day, trips, covered: 0..Clock::DAY };
         let mut list: Vec<LoggedDay> = Vec::new();

@@ -7,13 +7,11 @@ pub(crate) mod festivals;
 pub(crate) mod fleet;
 mod options;
 pub(crate) mod place;
-#[allow(dead_code, reason = "the rolling fit does not read priorities yet")]
 pub(crate) mod priorities;
 mod rows;
 mod sorter;
 mod source;
 mod stand;
-#[allow(dead_code, reason = "the rolling fit does not read stations yet")]
 pub(crate) mod stations;
 mod stream;
 mod summary;

@@ -29,7 +29,7 @@ fn edited(forecast: &Value, pointer: &str, value: Value) -> matchplan::Result<Fo
 fn it_holds_no_ids_doors_or_seconds_of_trips() {
     let trips = "trip_id,pickup_time,pickup_lat,pickup_lon,fare,duration\n\
                  rider-7,2024-01-01 09:00:59,40.712345,-73.998765,20,600\n";
-    let folder = Folder::with_log(trips, "id,lat,lon\ncab,40.71,-74\n");
+    let folder = Folder::with_log(trips, "id,lat,lon\ncab,40.712,-73.999\n");
     folder.ok(&fit("--speed-kmh 20"));
     let forecast = folder.forecast();
     assert_eq!(

@@ -12,4 +12,5 @@ mod export;
 mod forecast;
 mod places;
 mod rules;
+mod setting;
 mod theory;

@@ -17,9 +17,12 @@ fn coordinate_log(rows: &[&str]) -> String {
 fn great_circle_seconds_are_rounded_up_and_coordinates_find_the_nearest_zone() {
     let trips =
         coordinate_log(&["09:00:17,0.001,10.011,0,10.019,20,600", "10:00:17,0,10,0,10.3,9,600"]);
-    let folder = Folder::with_log(&trips, "id,lat,lon\ncab,0.001,10.002\n");
+    let folder = Folder::with_log(&trips, "id,lat,lon\ncab,0.0001,10.0001\n");
     folder.write("zones.csv", ZONES);
-    let options = format!("--zones zones.csv --speed-kmh 20 {OBLIGED}");
+    // Only the ideal world leaves out a trip that ends far away. Otherwise it ends at the nearest zone.
+    assert_eq!(folder.json(&fit("--zones zones.csv"))["out_of_area"], 0);
+    assert_eq!(folder.forecast()["days"][0]["trips"][1], json!([600, 0, 2, 600, 9.0]));
+    let options = format!("--zones zones.csv --speed-kmh 20 --ideal {OBLIGED}");
     assert_eq!(folder.json(&fit(&options))["out_of_area"], 3);
     assert_eq!(folder.forecast()["days"][0]["trips"], json!([[540, 1, 2, 600, 20.0]]));
     folder.ok("plan in.json -o in.plan");
@@ -40,7 +43,7 @@ fn coordinates_are_grouped_whatever_the_order_of_the_rows() {
         "10:00:17,-16.80214,-179.97234,-16.80187,179.99177,20,600",
     ];
     let trips = coordinate_log(&rows);
-    let folder = Folder::with_log(&trips, "id,lat,lon\ncab,-16.8,179.99\nfar,-16.5,179.99\n");
+    let folder = Folder::with_log(&trips, "id,lat,lon\ncab,-16.801,179.991\nfar,-16.5,179.99\n");
     folder.ok(&fit("--places 2 --speed-kmh 30"));
     let (forecast, text) = (folder.forecast(), folder.text("in.json"));
     let ids = forecast["places"].as_array().unwrap().iter().map(|place| &place["id"]);
@@ -55,7 +58,7 @@ fn coordinates_are_grouped_whatever_the_order_of_the_rows() {
     lines[1..].reverse();
     folder.write("trips.csv", lines.join("\n")).ok(&fit("--places 2 --speed-kmh 30"));
     assert_eq!(folder.text("in.json"), text);
-    assert_eq!(folder.json(&fit("--speed-kmh 30"))["places"], 5);
+    assert_eq!(folder.json(&fit("--speed-kmh 30"))["places"], 6);
     assert_holds(&folder.ok(&fit("--places 1")).err, &["more --places", "20 km/h"]);
 }
 

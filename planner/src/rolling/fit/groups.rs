@@ -19,30 +19,24 @@ const LEAST_RADIUS_KM: f64 = 2.0;
 /// and this many times the distance within which nearly all ends have a centre.
 const RADIUS_MARGIN: f64 = 1.5;
 const NEARLY_ALL: f64 = 0.999;
-/// Driving within a place counts as nothing, which misleads once an end is on average this share
-/// of a vehicle's reach from its centre.
+/// Places are too coarse to say who is in time once an end is on average this share of a vehicle's
+/// reach from its centre.
 const COARSE_SHARE: f64 = 0.33;
 
 /// How many trips start or end in each square.
+#[derive(Default)]
 pub(super) struct Census {
-    /// Never empty.
-    stands: Vec<Point>,
     squares: HashMap<[i32; 2], u64>,
 }
 
 impl Census {
-    pub(super) fn new(stands: Vec<Point>) -> Self {
-        Self { stands, squares: HashMap::default() }
-    }
-
     /// Counts `point`, and returns it in millionths of a degree.
     pub(super) fn add(&mut self, point: Point) -> [i32; 2] {
         *self.squares.entry(square_of(point)).or_default() += 1;
         [point.0, point.1].map(|degrees| (degrees * 1e6).round() as i32)
     }
 
-    /// At most `wanted` places for the trips, one more for each stand that is far from them all,
-    /// and their radius.
+    /// At most `wanted` places for the trips, and their radius.
     pub(super) fn into_places(
         self,
         wanted: Option<usize>,
@@ -53,7 +47,7 @@ impl Census {
         counts.sort_unstable();
         let ends: u64 = counts.iter().map(|&(_, count)| count).sum();
         let busiest = counts.iter().max_by_key(|&&(_, count)| count);
-        let map = Flat::around(busiest.map_or(self.stands[0], |&(square, _)| middle_of(square)));
+        let map = Flat::around(middle_of(busiest.map_or([0, 0], |&(square, _)| square)));
         let mass =
             |&(square, count): &_| Mass { at: map.km(middle_of(square)), weight: count as f64 };
         let mut masses: Vec<Mass> = counts.iter().map(mass).collect();
@@ -64,21 +58,12 @@ impl Census {
         if mean_km > COARSE_SHARE * reach_km && reach_km > 0.0 {
             monitor.warning(&format!(
                 "trips start and end {mean_km:.1} km from the centre of their place on average, \
-                 and a vehicle drives only {reach_km:.1} km in the longest wait; give more --places"
+                 and a vehicle drives only {reach_km:.1} km in the target wait; give more --places"
             ));
         }
 
         let mut squares: Vec<_> = centres.iter().map(|&at| square_of(map.point(at))).collect();
         let near_km = (RADIUS_MARGIN * far_km).max(LEAST_RADIUS_KM);
-        let mut stands: Vec<_> = self.stands.iter().map(|&stand| square_of(stand)).collect();
-        stands.sort_unstable();
-        stands.dedup();
-        for stand in stands {
-            // The margin covers the difference between the sphere and a device's flat map.
-            let is_far =
-                |&square: &_| middle_of(square).km_to(middle_of(stand)) * RADIUS_MARGIN > near_km;
-            squares.extend(squares.iter().all(is_far).then_some(stand));
-        }
         squares.sort_unstable();
         squares.dedup();
         let places: Vec<Place> = squares.into_iter().map(place_of).collect();
@@ -114,29 +99,30 @@ fn middle_of([lat, lon]: [i32; 2]) -> Point {
     Point(f64::from(lat) / SQUARES, f64::from(lon) / SQUARES)
 }
 
-/// The id says where it is, so a later plan's place has the same id only if it is the same place.
 fn place_of(square: [i32; 2]) -> Place {
-    let centre @ Point(lat, lon) = middle_of(square);
+    let centre = middle_of(square);
+    Place { id: id_of(centre), name: None, centre: Some(centre) }
+}
+
+/// The id says where it is, so a later plan's place has the same id only if it is the same place.
+pub(super) fn id_of(point @ Point(lat, lon): Point) -> String {
     let (north, east) = (if lat < 0.0 { 'S' } else { 'N' }, if lon < 0.0 { 'W' } else { 'E' });
-    Place {
-        id: format!("{:.3}{north}_{:.3}{east}", lat.abs(), lon.abs()),
-        name: None,
-        centre: Some(centre),
-    }
+    let digits = if middle_of(square_of(point)) == point { 3 } else { 5 };
+    format!("{:.digits$}{north}_{:.digits$}{east}", lat.abs(), lon.abs())
 }
 
 /// A flat map that is true near its origin, even across the 180th meridian.
-struct Flat {
+pub(super) struct Flat {
     origin: Point,
     km_per_degree_east: f64,
 }
 
 impl Flat {
-    fn around(origin: Point) -> Self {
+    pub(super) fn around(origin: Point) -> Self {
         Self { origin, km_per_degree_east: KM_PER_DEGREE * origin.0.to_radians().cos().max(0.01) }
     }
 
-    fn km(&self, Point(lat, lon): Point) -> [f64; 2] {
+    pub(super) fn km(&self, Point(lat, lon): Point) -> [f64; 2] {
         [(lat - self.origin.0) * KM_PER_DEGREE, wrap(lon - self.origin.1) * self.km_per_degree_east]
     }
 

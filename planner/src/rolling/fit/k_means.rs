@@ -57,7 +57,10 @@ fn halve(masses: &mut [Mass], wanted: usize) -> Vec<[f64; 2]> {
 }
 
 /// Each mass, and the number of the centre that is nearest to it.
-fn with_nearest(centres: &[[f64; 2]], masses: &[Mass]) -> impl Iterator<Item = (Mass, usize)> {
+pub(super) fn with_nearest(
+    centres: &[[f64; 2]],
+    masses: &[Mass],
+) -> impl Iterator<Item = (Mass, usize)> {
     let numbered = centres.iter().enumerate().map(|(number, &at)| GeomWithData::new(at, number));
     let tree = RTree::bulk_load(numbered.collect());
     masses.iter().filter_map(move |&mass| Some((mass, tree.nearest_neighbor(mass.at)?.data)))

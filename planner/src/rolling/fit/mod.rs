@@ -1,27 +1,38 @@
 //! From a trip log and a fleet to a rolling forecast.
 
+mod area;
+mod borrowed_routes;
 mod doubts;
+mod drives;
 mod groups;
 mod k_means;
 mod options;
 mod places;
+mod services;
 mod travel_table;
 mod vehicles;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use self::area::Area;
+pub use self::drives::{DriveSource, FittedDrives};
+use self::drives::{Sampler, Settled, Sources};
 pub use self::options::FitOptions;
-use self::places::Area;
-use super::forecast::{Forecast, Geography, LoggedDay, MINUTE, TRIPS, Trip, check_date};
-use crate::error::{Error, Result};
+use self::places::{Bases, Places};
+use self::services::Terms;
+use super::forecast::{
+    Drives, Forecast, Geography, LoggedDay, MINUTE, TRIPS, Trip, Valuation, check_date,
+    check_logged_priorities, check_setting, check_stations,
+};
+use super::setting::Setting;
+use super::travel::Travel;
+use crate::error::{Error, Result, refuse};
 use crate::monitor::Monitor;
 use crate::trips::days::Days;
 use crate::trips::festivals::festivals;
-use crate::trips::{self, Day, LogSummary, Reading, TripLog, fleet};
-
-/// The spread of drives in a city.
-const USUAL_SPREAD: f64 = 0.25;
+use crate::trips::place::Spot;
+use crate::trips::{self, Day, LogSummary, Reading, TripLog};
 
 /// A rolling forecast, and what went into it.
 #[derive(Clone, Debug)]
@@ -31,10 +42,20 @@ pub struct Fitted {
     pub forecast: Forecast,
     /// What was done with the rows of the log.
     pub log: LogSummary,
-    /// Its trips that were left out, since they start or end far from every place.
+    /// Its trips that were left out, since they start far from every place or, in the ideal world,
+    /// end there.
     pub out_of_area: u64,
     /// The most seconds that a request waits, as given or by default.
     pub max_wait: u16,
+    /// What was found out about drives. One site has none.
+    pub drives: Option<FittedDrives>,
+    /// How many stations there are.
+    pub stations: usize,
+    /// The days from the first to the last on which there really were no trips, as on an office's
+    /// Sundays.
+    pub quiet_days: usize,
+    /// The other days without trips, which are taken for gaps in the log.
+    pub missing_days: usize,
 }
 
 /// Fits a rolling forecast to `log`, for the vehicles in the CSV file at `fleet`.
@@ -46,59 +67,135 @@ pub fn fit(
 ) -> Result<Fitted> {
     options.check()?;
     let fleet_path = fleet.as_ref();
-    let zones = places::read_zones(options, monitor)?;
-    let listed = zones.as_ref().map(|(zones, _)| zones.clone());
-    let fleet = fleet::read(fleet_path, listed.as_ref(), &options.tables, monitor)
+    let in_fleet = |error: Error| error.in_file(fleet_path.display());
+    let (zones, table) = area::read_zones(options, monitor)?;
+    let stations = services::read_stations(zones.as_ref(), options, monitor)?;
+    let fleet = vehicles::read(fleet_path, zones.as_ref(), &stations, options, monitor)
         .map_err(|error| log.explain_fleet_error(error, &options.log))?;
-    let stands: Vec<_> = fleet.iter().map(|vehicle| vehicle.stand).collect();
-    let mut area = Area::new(zones, fleet, options, monitor)
-        .map_err(|error| error.in_file(fleet_path.display()))?;
+    let stands: Vec<Spot> = fleet.iter().map(|row| row.stand).collect();
+    let geography = match zones {
+        Some(_) => Geography::Zones,
+        None if stands.iter().any(|&stand| stand != Spot::Site) => Geography::Groups,
+        None if stations.is_empty() => Geography::Site,
+        None => refuse!("with --stations, each vehicle of the fleet needs a stand"),
+    };
+    doubts::about_options(geography, options, monitor);
+    let mut terms = Terms::read(geography, options, monitor)?;
+    let equipment = vehicles::equipment(&fleet).map_err(in_fleet)?;
+    let mut vehicles = vehicles::of(&fleet, &equipment).map_err(in_fleet)?;
+    let bases =
+        Bases { geography, stations: &stations, fleet: &fleet, fleet_path, options, monitor };
+    let mut area = Area::new(zones.as_ref(), table, &bases, &terms.rules)?;
 
+    let priority_ids: Vec<String> = terms.priorities.iter().map(|it| it.id.clone()).collect();
     let reading = Reading {
         dates: [options.from, options.to],
-        zones: listed.as_ref(),
+        zones: zones.as_ref(),
         stands: &stands,
         durations: true,
-        destinations: area.geography() != Geography::Site,
+        destinations: geography != Geography::Site,
+        needs: Some(&equipment),
+        priorities: options.priorities.is_some().then_some(&priority_ids),
+        values_are_optional: options.priorities.is_some() || options.target_wait.is_some(),
         ..Reading::new(&options.log)
     };
-    let (mut count, mut has_destinations) = (0, false);
-    let summary = trips::read(log, &reading, monitor, |trip| {
-        count += 1;
-        has_destinations |= trip.destination.is_some();
-        let within_limits = TRIPS.check(count).and_then(|()| check_date(trip.day));
-        let within_limits =
-            within_limits.map_err(|error| error.and("choose the days with --from and --to"));
-        within_limits.and_then(|()| area.add(&trip)).map_err(|error| error.in_file(log))
-    })?;
-    summary.require_times().map_err(|error| error.in_file(log))?;
+    let valuation = Valuation::new(terms.worths.clone(), options.log.each_worth.is_none());
+    let Read { summary, sampler, mean_paid } = read(log, &reading, &valuation, &mut area, monitor)?;
+    check_logged_priorities(&summary, &terms.priorities).map_err(|error| error.in_file(log))?;
+    terms.settle_worths(mean_paid.or(options.log.each_worth).unwrap_or(valuation.least_worth()));
 
-    let geography = area.geography();
-    let (mut setting, speed_kmh, trips) = area.finish(options, monitor)?;
-    setting.time_zone.clone_from(&summary.options.time_zone);
-    if !options.ideal && geography != Geography::Site {
-        setting.travel.spread = options.drive_spread.unwrap_or(USUAL_SPREAD);
-    }
-    let forecast = Forecast {
-        setting,
-        days: logged_days(&summary.days, trips, monitor),
-        resolution: summary.days.rounding.unwrap_or(MINUTE),
-        geography,
-        speed_kmh,
-        has_money: summary.options.each_worth.is_none(),
-        log: summary.options.clone(),
-    };
-    if forecast.trips() == 0 {
+    let Terms { rules, priorities, .. } = terms;
+    let (places, locator, trips) = area.finish(&bases, &rules)?;
+    let days = logged_days(&summary.days, trips, monitor);
+    if days.iter().all(|day| day.trips.is_empty()) {
         let cause = "every trip is far from all the zones; check that lat and lon are not swapped";
         return Err(Error::input(cause).in_file(log));
     }
-    let out_of_area = summary.trips - forecast.trips() as u64;
-    doubts::about_area(out_of_area, summary.trips, monitor);
-    if !has_destinations {
-        doubts::about_no_destinations(&forecast.setting, monitor);
+    let Places { list: places, areas, radius_km, table, stations, stands } = places;
+    vehicles::place_stands(&mut vehicles, &fleet, &stands);
+    let has_destinations = sampler.has_destinations();
+    let (travel, drives, found) = if geography == Geography::Site {
+        (Travel::unconnected(1), Drives::Table, None)
+    } else {
+        let sources =
+            Sources { places: &places, areas, locator: &locator, log: &summary, options, monitor };
+        let Settled { travel, drives, found } = sources.settle(table, sampler)?;
+        (travel, drives, Some(found))
+    };
+    let (needs, time_zone) = (summary.needs.clone(), summary.options.time_zone.clone());
+    let setting = Setting {
+        places,
+        travel,
+        vehicles,
+        rules,
+        stations,
+        priorities,
+        needs,
+        time_zone,
+        radius_km,
+    };
+    check_setting(&setting)?;
+    if let Some(path) = &options.stations {
+        check_stations(&setting).map_err(|error| error.in_file(path.display()))?;
     }
-    doubts::about_routes(&forecast, monitor);
-    Ok(Fitted { max_wait: forecast.setting.rules.max_wait, forecast, log: summary, out_of_area })
+    let forecast = Forecast {
+        setting,
+        days,
+        resolution: summary.days.rounding.unwrap_or(MINUTE),
+        geography,
+        drives,
+        has_money: mean_paid.is_some(),
+        log: summary.options.clone(),
+    };
+    doubts::about_forecast(&forecast, summary.trips, has_destinations, monitor);
+    Ok(Fitted::new(forecast, summary, found))
+}
+
+impl Fitted {
+    fn new(forecast: Forecast, log: LogSummary, drives: Option<FittedDrives>) -> Self {
+        let ([first, last], quiet_days) = (forecast.dates(), forecast.quiet_days().len());
+        let busy_days = forecast.days.iter().filter(|day| !day.trips.is_empty()).count();
+        Self {
+            out_of_area: log.trips - forecast.trips() as u64,
+            max_wait: forecast.setting.rules.max_wait,
+            stations: forecast.setting.stations.len(),
+            missing_days: (last.0 - first.0 + 1) as usize - busy_days - quiet_days,
+            quiet_days,
+            drives,
+            forecast,
+            log,
+        }
+    }
+}
+
+/// What reading the log gives, beside the trips.
+struct Read {
+    summary: LogSummary,
+    sampler: Sampler,
+    /// The mean value of the trips that paid money, if any did.
+    mean_paid: Option<f64>,
+}
+
+fn read(
+    log: &TripLog,
+    reading: &Reading<'_>,
+    valuation: &Valuation,
+    area: &mut Area,
+    monitor: &dyn Monitor,
+) -> Result<Read> {
+    let (mut sampler, mut count, mut paid, mut money) = (Sampler::default(), 0, 0_u32, 0.0);
+    let summary = trips::read(log, reading, monitor, |trip| {
+        count += 1;
+        let within_limits = TRIPS.check(count).and_then(|()| check_date(trip.day));
+        within_limits.map_err(|it| it.and("choose the days with --from and --to").in_file(log))?;
+        sampler.add(&trip);
+        if valuation.is_paid(&trip) {
+            (paid, money) = (paid + 1, money + trip.value);
+        }
+        area.add(&trip, valuation.of(&trip)).map_err(|error| error.in_file(log))
+    })?;
+    summary.require_times().map_err(|error| error.in_file(log))?;
+    Ok(Read { summary, sampler, mean_paid: (paid > 0).then(|| money / f64::from(paid)) })
 }
 
 fn logged_days(

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::error::{Result, refuse};
 use crate::rolling::forecast::{Geography, PLACES, check_rules, check_spread};
-use crate::rolling::setting::{AfterJob, Priority, Rules, Told};
+use crate::rolling::setting::{AfterJob, Rules, Told};
 use crate::trips::{Day, LogOptions, TableOptions};
 
 /// How long a request waits, in seconds, where vehicles have to drive to it.
@@ -95,9 +95,10 @@ impl FitOptions {
         }
     }
 
-    pub(super) fn rules(&self, geography: Geography, priorities: &[Priority]) -> Rules {
+    /// `longest_target` is that of the priorities.
+    pub(super) fn rules(&self, geography: Geography, longest_target: Option<u16>) -> Rules {
         let usual_wait = if geography == Geography::Site { 0 } else { USUAL_WAIT };
-        let targets = priorities.iter().map(|it| it.target_wait).chain(self.target_wait);
+        let targets = longest_target.into_iter().chain(self.target_wait);
         let max_wait = self.max_wait.unwrap_or(targets.fold(usual_wait, u16::max));
         Rules {
             after_job: self.after_job,
@@ -144,6 +145,6 @@ impl FitOptions {
         }
         check_spread(self.drive_spread.unwrap_or(0.0))?;
         PLACES.check(self.places.unwrap_or(0))?;
-        check_rules(&self.rules(Geography::Zones, &[]), self.speed_kmh)
+        check_rules(&self.rules(Geography::Zones, None), self.speed_kmh)
     }
 }

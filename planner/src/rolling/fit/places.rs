@@ -1,199 +1,191 @@
-//! Settling the places, and putting stands and trips at them.
-//!
-//! Zones and a site are known before the log is read, so any fault in them is found at once.
-//! Groups are known only after it, and trips wait for them with their coordinates.
+//! All the places: the areas, and one for each station and stand that has coordinates of its own.
 
-use std::collections::BTreeMap;
+use std::path::Path;
 
 use matchplan_runtime::rolling::PlaceId;
-use rayon::prelude::*;
 
-use super::groups::{self, Census};
-use super::{FitOptions, travel_table, vehicles};
-use crate::error::Result;
+use super::groups::{Flat, id_of};
+use super::k_means::squared;
+use super::{FitOptions, borrowed_routes};
+use crate::error::{Result, refuse};
+use crate::files::id;
 use crate::monitor::Monitor;
-use crate::rolling::forecast::{
-    Geography, Locator, PLACES, Trip, check_ids, check_setting, great_circles,
-};
-use crate::rolling::setting::{Place, Setting};
+use crate::rolling::forecast::{Geography, PLACES};
+use crate::rolling::setting::{Place, Station};
 use crate::rolling::travel::Travel;
 use crate::trips::place::{Place as Point, Spot};
-use crate::trips::zones::Zones;
-use crate::trips::{self, Day, fleet};
+use crate::trips::{fleet, stations};
 
-/// In a city, as the crow flies.
-const USUAL_SPEED_KMH: f64 = 20.0;
-/// The id of the one place of a fleet that has none.
-const SITE: &str = "site";
+/// Points this near are one spot, whose coordinates were rounded differently.
+const SAME_SPOT_KM: f64 = 0.025;
+/// A plan grows with the square of its places. Stands beyond this many are not depots, but wherever
+/// the vehicles happened to be.
+const MOST_OWN_STANDS: usize = 128;
+/// Those count as the nearest place within this share of the radius.
+const SHARED_RADIUS: f64 = 0.66;
+/// A station or a stand this far beyond the areas is a mistake.
+const FAR_KM: f64 = 100.0;
 
-/// The zones of both files, and the travel between them if a table gives it.
-pub(super) type Listed = (Zones, Option<Travel>);
-
-pub(super) fn read_zones(options: &FitOptions, monitor: &dyn Monitor) -> Result<Option<Listed>> {
-    let mut zones = Zones::default();
-    if let Some(path) = &options.zones {
-        zones = Zones::read(path, &options.tables, monitor)?;
-        let checked = PLACES.check(zones.list().len()).and_then(|()| check_zone_ids(&zones));
-        checked.map_err(|error| error.in_file(path.display()))?;
-    }
-    let Some(path) = &options.travel else {
-        return Ok(options.zones.is_some().then_some((zones, None)));
-    };
-    let travel =
-        travel_table::read(path, &mut zones, options.cost_per_km > 0.0, &options.tables, monitor)
-            .and_then(|travel| check_zone_ids(&zones).map(|()| travel))
-            .map_err(|error| error.in_file(path.display()))?;
-    Ok(Some((zones, Some(travel))))
+/// Where vehicles wait, as the files give it.
+pub(super) struct Bases<'a> {
+    pub(super) geography: Geography,
+    pub(super) stations: &'a [stations::Station],
+    pub(super) fleet: &'a [fleet::Vehicle],
+    pub(super) fleet_path: &'a Path,
+    pub(super) options: &'a FitOptions,
+    pub(super) monitor: &'a dyn Monitor,
 }
 
-fn check_zone_ids(zones: &Zones) -> Result<()> {
-    check_ids("zone", zones.list().iter().map(|zone| &*zone.id))
+pub(super) struct Places {
+    /// The areas, and then the places of stations and stands.
+    pub(super) list: Vec<Place>,
+    pub(super) areas: usize,
+    pub(super) radius_km: f64,
+    /// The travel between all of them, if a table gives it.
+    pub(super) table: Option<Travel>,
+    pub(super) stations: Vec<Station>,
+    /// One for each row of the fleet.
+    pub(super) stands: Vec<PlaceId>,
 }
 
-/// A setting in the making, and the trips so far.
-pub(super) struct Area {
-    setting: Setting,
-    speed_kmh: Option<f64>,
-    state: State,
-}
-
-enum State {
-    Placed { geography: Geography, locator: Locator, trips: BTreeMap<Day, Vec<Trip>> },
-    Waiting { fleet: Vec<fleet::Vehicle>, census: Census, trips: BTreeMap<Day, Vec<Unplaced>> },
-}
-
-/// A trip with its origin and destination in millionths of a degree, which is all that a device
-/// knows of them, and half the room of floats.
-struct Unplaced(Trip, [[i32; 2]; 2]);
-
-impl Area {
+impl Places {
     pub(super) fn new(
-        zones: Option<Listed>,
-        fleet: Vec<fleet::Vehicle>,
-        options: &FitOptions,
-        monitor: &dyn Monitor,
+        areas: Vec<Place>,
+        radius_km: f64,
+        table: Option<Travel>,
+        bases: &Bases<'_>,
     ) -> Result<Self> {
-        let geography = match zones {
-            Some(_) => Geography::Zones,
-            None if fleet.iter().all(|row| row.stand == Spot::Site) => Geography::Site,
-            None => Geography::Groups,
-        };
-        let (zones, table) = zones.unwrap_or_default();
-        let speed_kmh = speed(geography, options, monitor);
-        let zones = zones.list().iter();
-        let mut places: Vec<_> = zones
-            .map(|zone| Place { id: zone.id.clone(), name: None, centre: zone.place })
-            .collect();
-        places.extend(places.is_empty().then(|| Place {
-            id: SITE.to_owned(),
-            name: None,
-            centre: None,
-        }));
-        let travel = match (table, speed_kmh) {
-            (Some(table), _) => table,
-            (None, Some(speed)) if geography == Geography::Zones => great_circles(&places, speed)?,
-            (None, _) => Travel::unconnected(1),
-        };
-        let mut setting = Setting {
-            radius_km: groups::radius_between(&places),
-            places,
-            travel,
-            vehicles: vehicles::of(&fleet)?,
-            rules: options.rules(geography, &[]),
-            stations: Vec::new(),
-            priorities: Vec::new(),
-            needs: Vec::new(),
-            time_zone: None,
-        };
-        check_setting(&setting)?;
-        let state = if geography == Geography::Groups {
-            let stands = fleet.iter().filter_map(|row| row.stand.place(None)).collect();
-            State::Waiting { fleet, census: Census::new(stands), trips: BTreeMap::new() }
-        } else {
-            let locator = Locator::new(&setting.places, setting.radius_km);
-            vehicles::place_stands(&mut setting.vehicles, &fleet, &locator)?;
-            State::Placed { geography, locator, trips: BTreeMap::new() }
-        };
-        Ok(Self { setting, speed_kmh, state })
-    }
-
-    pub(super) fn geography(&self) -> Geography {
-        match self.state {
-            State::Placed { geography, .. } => geography,
-            State::Waiting { .. } => Geography::Groups,
+        let (stations, stands) = (Vec::new(), Vec::new());
+        let mut places =
+            Self { areas: areas.len(), list: areas, radius_km, table, stations, stands };
+        if let Some(path) = &bases.options.stations {
+            let added = bases.stations.iter().try_for_each(|it| places.add_station(it, bases));
+            added.map_err(|error| error.in_file(path.display()))?;
         }
+        places.add_stands(bases).map_err(|error| error.in_file(bases.fleet_path.display()))?;
+        places.table =
+            places.table.map(|table| borrowed_routes::extend(table, &places.list, places.areas));
+        Ok(places)
     }
 
-    pub(super) fn add(&mut self, logged: &trips::Trip) -> Result<()> {
-        match &mut self.state {
-            State::Placed { locator, trips, .. } => {
-                trips.entry(logged.day).or_default().extend(locator.trip(logged)?);
+    fn add_station(&mut self, station: &stations::Station, bases: &Bases<'_>) -> Result<()> {
+        let place = match station.spot {
+            Spot::Point(point) => self.place_of_station(station, point, bases)?,
+            spot => listed(spot),
+        };
+        let name = &mut self.list[usize::from(place.0)].name;
+        *name = name.take().or_else(|| station.name.clone());
+        let capacity = station.capacity.map(|count| u16::try_from(count).unwrap_or(u16::MAX));
+        match self.stations.iter_mut().find(|other| other.place == place) {
+            Some(other) => {
+                other.capacity = other.capacity.zip(capacity).map(|(a, b)| a.saturating_add(b));
             }
-            State::Waiting { census, trips, .. } => {
-                let ends = [logged.origin, logged.destination.unwrap_or(logged.origin)];
-                if let [Spot::Point(from), Spot::Point(to)] = ends {
-                    let ends = [from, to].map(|point| census.add(point));
-                    let trip = Trip::of(logged, PlaceId::default(), PlaceId::default());
-                    trips.entry(logged.day).or_default().push(Unplaced(trip, ends));
-                }
-            }
+            None => self.stations.push(Station { place, capacity }),
         }
         Ok(())
     }
 
-    /// The setting, the speed that its travel follows from, and each day's trips within it.
-    pub(super) fn finish(self, options: &FitOptions, monitor: &dyn Monitor) -> Result<Finished> {
-        let Self { mut setting, speed_kmh, state } = self;
-        let (fleet, census, trips) = match state {
-            State::Placed { trips, .. } => return Ok((setting, speed_kmh, trips)),
-            State::Waiting { fleet, census, trips } => (fleet, census, trips),
-        };
-        monitor.progress("grouping trips", 0.0, "");
-        let speed = speed_kmh.unwrap_or(USUAL_SPEED_KMH);
-        let reach_km = speed * f64::from(setting.rules.max_wait) / 3600.0;
-        (setting.places, setting.radius_km) = census.into_places(options.places, reach_km, monitor);
-        PLACES.check(setting.places.len())?;
-        setting.travel = great_circles(&setting.places, speed)?;
-        let locator = Locator::new(&setting.places, setting.radius_km);
-        vehicles::place_stands(&mut setting.vehicles, &fleet, &locator)?;
-        check_setting(&setting)?;
+    /// A station that has a zone's id is that zone, unless they are known to lie apart.
+    fn place_of_station(
+        &mut self,
+        station: &stations::Station,
+        point: Point,
+        bases: &Bases<'_>,
+    ) -> Result<PlaceId> {
+        let (mut id, likeness) = (station.id.clone(), id::likeness(&station.id));
+        if let Some(zone) = self.list.iter().position(|it| id::likeness(&it.id) == likeness) {
+            if self.list[zone].centre.is_none_or(|centre| centre.km_to(point) <= SAME_SPOT_KM) {
+                return Ok(PlaceId(zone as u16));
+            }
+            id = format!("station-{id}");
+            bases.monitor.warning(&format!(
+                "the station {:?} has the id of a zone that lies elsewhere, so it is called {id:?}",
+                station.id
+            ));
+        }
+        self.check_near(point, &format!("the station {:?}", station.id))?;
+        self.push(id, point)
+    }
 
-        let place = |[lat, lon]: [i32; 2]| {
-            let point = Point(f64::from(lat) / 1e6, f64::from(lon) / 1e6);
-            locator.place(Spot::Point(point)).ok().flatten()
-        };
-        let placed =
-            |Unplaced(trip, [from, to])| Some(Trip { from: place(from)?, to: place(to)?, ..trip });
-        let trips = trips.into_par_iter();
-        let trips = trips.map(|(day, trips)| (day, trips.into_iter().filter_map(placed).collect()));
-        Ok((setting, speed_kmh, trips.collect()))
+    fn add_stands(&mut self, bases: &Bases<'_>) -> Result<()> {
+        let before = self.list.len();
+        if self.try_stands(bases, SAME_SPOT_KM, MOST_OWN_STANDS)? {
+            return Ok(());
+        }
+        self.list.truncate(before);
+        self.try_stands(bases, SHARED_RADIUS * self.radius_km, usize::MAX)?;
+        let moved = bases.fleet.iter().zip(&self.stands).filter_map(|(row, stand)| {
+            Some(row.stand.place(None)?.km_to(self.list[usize::from(stand.0)].centre?))
+        });
+        bases.monitor.warning(&format!(
+            "the fleet has more than {MOST_OWN_STANDS} different stands, so each counts as the \
+             nearest place, up to {:.1} km away",
+            moved.fold(0.0, f64::max)
+        ));
+        Ok(())
+    }
+
+    /// Gives a place to each stand that has none `within_km`. False if that takes more than `most`.
+    fn try_stands(&mut self, bases: &Bases<'_>, within_km: f64, most: usize) -> Result<bool> {
+        let before = self.list.len();
+        self.stands.clear();
+        for row in bases.fleet {
+            let Spot::Point(point) = row.stand else {
+                self.stands.push(listed(row.stand));
+                continue;
+            };
+            let stand = match nearest(&self.list, point) {
+                Some((place, km)) if km <= within_km => PlaceId(place as u16),
+                _ if self.list.len() - before == most => return Ok(false),
+                _ => {
+                    // Among groups, the reader of the log has already judged the fleet's position.
+                    if bases.geography == Geography::Zones {
+                        self.check_near(point, &format!("the stand of {:?}", row.id))?;
+                    }
+                    self.push(id_of(point), point)?
+                }
+            };
+            self.stands.push(stand);
+        }
+        Ok(true)
+    }
+
+    /// With a table, a place borrows the routes of a zone, so it must lie in one.
+    fn check_near(&self, point: Point, what: &str) -> Result<()> {
+        let most_km = self.radius_km + if self.table.is_some() { 0.0 } else { FAR_KM };
+        match nearest(&self.list[..self.areas], point) {
+            None => refuse!(
+                "it gives coordinates, and the zones have none; give theirs with --zones, or name \
+                 the zones here"
+            ),
+            Some((_, km)) if km > most_km => refuse!(
+                "{what} is far from all the places, {km:.0} km from the nearest; check that lat \
+                 and lon are not swapped, or add a zone there"
+            ),
+            Some(_) => Ok(()),
+        }
+    }
+
+    fn push(&mut self, id: String, point: Point) -> Result<PlaceId> {
+        PLACES.check(self.list.len() + 1)?;
+        self.list.push(Place { id, name: None, centre: Some(point) });
+        Ok(PlaceId(self.list.len() as u16 - 1))
     }
 }
 
-type Finished = (Setting, Option<f64>, BTreeMap<Day, Vec<Trip>>);
-
-/// The speed that travel follows from, if it does.
-fn speed(geography: Geography, options: &FitOptions, monitor: &dyn Monitor) -> Option<f64> {
-    if geography == Geography::Site {
-        let given = [
-            ("--speed-kmh", options.speed_kmh.is_some()),
-            ("--places", options.places.is_some()),
-            ("--cost-per-km", options.cost_per_km > 0.0),
-        ];
-        for (flag, _) in given.into_iter().filter(|&(_, is_given)| is_given) {
-            monitor.warning(&format!(
-                "{flag} changes nothing, since the fleet has no stands and so is at one site"
-            ));
-        }
-        return None;
+/// The place of a zone, or of the site.
+fn listed(spot: Spot) -> PlaceId {
+    match spot {
+        Spot::Zone(number) => PlaceId(number as u16),
+        _ => PlaceId(0),
     }
-    options.travel.is_none().then(|| {
-        options.speed_kmh.unwrap_or_else(|| {
-            monitor.warning(&format!(
-                "vehicles are taken to drive at {USUAL_SPEED_KMH} km/h as the crow flies; give \
-                 --speed-kmh or --travel"
-            ));
-            USUAL_SPEED_KMH
-        })
-    })
+}
+
+/// The number of the place whose centre is nearest to `point`, and its km. Of equals it is the
+/// last, which is a station if one is there.
+pub(super) fn nearest(places: &[Place], point: Point) -> Option<(usize, f64)> {
+    let map = Flat::around(point);
+    let squares = places.iter().enumerate().rev();
+    let squares = squares.filter_map(|(at, it)| Some((at, squared(map.km(it.centre?), [0.0; 2]))));
+    squares.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, square)| (at, square.sqrt()))
 }

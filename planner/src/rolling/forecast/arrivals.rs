@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use matchplan_runtime::rolling::{PlaceId, Time};
 
 use super::check::{LONGEST_JOB, check_date};
-use super::{DAY, Forecast, Geography, Trip};
+use super::unrounding::Unrounding;
+use super::{DAY, Forecast, Geography, Trip, Valuation, check_logged_priorities};
 use crate::error::{Error, Result, refuse};
 use crate::monitor::Monitor;
-use crate::rolling::setting::{Map, Place};
+use crate::rolling::setting::{Map, Place, Rules, Setting};
 use crate::trips::place::Spot;
 use crate::trips::zones::{Zone, Zones};
 use crate::trips::{self, Day, LogOptions, LogSummary, Reading, TripLog};
@@ -26,16 +27,20 @@ pub(in crate::rolling) struct Arrival {
 /// What was done with a log.
 pub(in crate::rolling) struct LogRead {
     pub(in crate::rolling) summary: LogSummary,
-    /// By day, the trips that start or end in no place. The summary counts them among its trips.
+    /// By day, the trips that are out of the area. The summary counts them among its trips.
     pub(in crate::rolling) out_of_area: BTreeMap<Day, u64>,
 }
 
 /// Finds places as a device does.
-pub(in crate::rolling) struct Locator(Map);
+pub(in crate::rolling) struct Locator {
+    map: Map,
+    /// Whether a trip that ends in no place ends at the nearest, and is not out of the area.
+    takes_far_ends: bool,
+}
 
 impl Locator {
-    pub(in crate::rolling) fn new(places: &[Place], radius_km: f64) -> Self {
-        Self(Map::of(places, radius_km))
+    pub(in crate::rolling) fn new(places: &[Place], radius_km: f64, rules: &Rules) -> Self {
+        Self { map: Map::of(places, radius_km), takes_far_ends: !rules.ideal }
     }
 
     /// `None` for coordinates that are far from every place.
@@ -43,34 +48,38 @@ impl Locator {
         Ok(match spot {
             Spot::Site => Some(PlaceId(0)),
             Spot::Zone(number) => Some(PlaceId(number as u16)),
-            Spot::Point(_) if self.0.centres.is_empty() => refuse!(
+            Spot::Point(_) if self.map.centres.is_empty() => refuse!(
                 "it gives coordinates, and the zones have none; give theirs with --zones, or name \
                  the zones here"
             ),
-            Spot::Point(point) => self.0.place_at(point),
+            Spot::Point(point) => self.map.place_at(point),
         })
     }
 
-    /// `None` if it starts or ends in no place. Without a destination it ends where it began.
-    pub(in crate::rolling) fn trip(&self, logged: &trips::Trip) -> Result<Option<Trip>> {
-        let from = self.place(logged.origin)?;
-        let to = logged.destination.map_or(Ok(from), |spot| self.place(spot))?;
-        Ok(from.zip(to).map(|(from, to)| Trip::of(logged, from, to)))
+    /// `None` for a trip that is out of the area. Without a destination it ends where it began.
+    pub(in crate::rolling) fn ends(
+        &self,
+        origin: Spot,
+        destination: Option<Spot>,
+    ) -> Result<Option<[PlaceId; 2]>> {
+        let from = self.place(origin)?;
+        let to = match (destination, destination.map_or(Ok(from), |spot| self.place(spot))?) {
+            (Some(Spot::Point(far)), None) if self.takes_far_ends => self.map.nearest(far),
+            (_, to) => to,
+        };
+        Ok(from.zip(to).map(Into::into))
     }
 }
 
 impl Trip {
-    pub(in crate::rolling) fn of(logged: &trips::Trip, from: PlaceId, to: PlaceId) -> Self {
+    pub(in crate::rolling) fn of(
+        logged: &trips::Trip,
+        [from, to]: [PlaceId; 2],
+        value: f64,
+    ) -> Self {
         let seconds = whole_seconds(logged.seconds).min(LONGEST_JOB);
-        Self {
-            second: logged.second,
-            from,
-            to,
-            seconds,
-            value: logged.value,
-            needs: 0,
-            priority: None,
-        }
+        let trips::Trip { second, needs, priority, .. } = *logged;
+        Self { second, from, to, seconds, value, needs, priority }
     }
 }
 
@@ -81,6 +90,8 @@ pub(in crate::rolling) fn whole_seconds(seconds: f64) -> u32 {
 
 impl Forecast {
     /// Calls `visit` with each trip of `log` that lies in the places, at times that never go back.
+    /// Outside the ideal world, rounded times are spread within their period. A need that the
+    /// setting lacks has a bit beyond its own, which no vehicle has.
     /// `options` are those given now, and the fitted ones fill them in.
     pub(in crate::rolling) fn read_log(
         &self,
@@ -88,11 +99,13 @@ impl Forecast {
         options: &LogOptions,
         dates: [Option<Day>; 2],
         monitor: &dyn Monitor,
-        mut visit: impl FnMut(Arrival) -> Result<()>,
+        visit: impl FnMut(Arrival) -> Result<()>,
     ) -> Result<LogRead> {
         let (places, stands) = (&self.setting.places, self.stands());
         let zone = |place: &Place| Zone::new(&place.id, place.centre);
         let zones = Zones::from(places.iter().map(zone).collect::<Vec<_>>());
+        let Setting { rules, needs, priorities, radius_km, .. } = &self.setting;
+        let priority_ids: Vec<String> = priorities.iter().map(|it| it.id.clone()).collect();
         let reading = Reading {
             fitted: Some(&self.log),
             dates,
@@ -100,19 +113,37 @@ impl Forecast {
             stands: &stands,
             durations: true,
             destinations: self.geography != Geography::Site,
+            needs: (!needs.is_empty()).then_some(needs),
+            priorities: (!priorities.is_empty()).then_some(&priority_ids),
+            values_are_optional: !self.has_money || !priorities.is_empty(),
             ..Reading::new(options)
         };
-        let locator = Locator::new(places, self.setting.radius_km);
+        let locator = Locator::new(places, *radius_km, rules);
+        let worths = priorities.iter().map(|priority| Some(priority.worth)).collect();
+        let valuation = Valuation::new(worths, self.has_money && options.each_worth.is_none());
+        let mut unrounding = Unrounding::new(!rules.ideal, visit);
         let (mut latest, mut out_of_area) = (Time(0), BTreeMap::new());
         let summary = trips::read(log, &reading, monitor, |logged| {
-            let Some(trip) = locator.trip(&logged).map_err(|error| error.in_file(log))? else {
+            let ends = locator.ends(logged.origin, logged.destination);
+            let Some(ends) = ends.map_err(|error| error.in_file(log))? else {
                 *out_of_area.entry(logged.day).or_default() += 1;
                 return Ok(());
             };
+            // The log is refused below, once all its unknown priorities can be named.
+            if logged.priority.is_some_and(|number| usize::from(number) >= priorities.len()) {
+                return Ok(());
+            }
             // A log with offsets and no zone repeats an hour of its own clock in autumn.
             latest = latest.max(self.time_of(&logged).map_err(|error| error.in_file(log))?);
-            visit(Arrival { time: latest, day: logged.day, trip })
+            let trip = Trip::of(&logged, ends, valuation.of(&logged));
+            unrounding.push(&logged, Arrival { time: latest, day: logged.day, trip })
         })?;
+        check_logged_priorities(&summary, priorities).map_err(|error| error.in_file(log))?;
+        unrounding.finish()?;
+        if let Some(need) = summary.needs.get(needs.len()) {
+            monitor
+                .warning(&format!("no vehicle has {need:?}, so trips that need it are not served"));
+        }
         Ok(LogRead { summary, out_of_area })
     }
 

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use matchplan_shared::format::rolling::{MAX_PLACES, MAX_VEHICLES, key};
 
-use super::{DAY, Forecast, Geography, LoggedDay, MINUTE, Trip};
+use super::{DAY, Forecast, Geography, LoggedDay, MINUTE, Trip, check_stations};
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
 use crate::limits::{self, Limit};
@@ -141,6 +141,7 @@ pub(in crate::rolling) fn check_ids<'a>(
 impl Forecast {
     pub(super) fn check(&self) -> Result<()> {
         check_setting(&self.setting)?;
+        check_stations(&self.setting)?;
         self.log.zone()?;
         if !(MINUTE..=COARSEST_RESOLUTION).contains(&self.resolution) {
             refuse!("the resolution must be from {MINUTE} to {COARSEST_RESOLUTION} seconds");

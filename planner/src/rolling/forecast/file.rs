@@ -11,7 +11,7 @@ use super::check::{NEEDS, PLACES, VEHICLES, check_rules};
 use super::records::{
     DayRecord, PlaceNumbers, PlaceRecord, RulesRecord, StationRecord, VehicleRecord,
 };
-use super::travel::TravelRecord;
+use super::travel::{self, TravelRecord};
 use super::{Forecast, Geography};
 use crate::error::{Error, Result, refuse};
 use crate::files::{read_file, text};
@@ -35,6 +35,8 @@ struct File<'f> {
     radius_km: f64,
     places: Vec<PlaceRecord>,
     travel: TravelRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    within: Option<Vec<(u32, f32)>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     paces: Option<Vec<f32>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -119,7 +121,8 @@ impl<'f> File<'f> {
             geography: forecast.geography,
             radius_km: setting.radius_km,
             places: setting.places.iter().map(PlaceRecord::of).collect(),
-            travel: TravelRecord::of(setting, forecast.speed_kmh),
+            travel: TravelRecord::of(setting, &forecast.drives),
+            within: travel::within(setting, &forecast.drives),
             paces: (travel.paces != [1.0; HOURS]).then(|| travel.paces.to_vec()),
             spread: (travel.spread > 0.0).then_some(travel.spread),
             stations: setting.stations.iter().map(|it| StationRecord::of(it, setting)).collect(),
@@ -139,6 +142,8 @@ impl<'f> File<'f> {
     /// A field in use that version 1 lacks, apart from `ideal`.
     fn field_of_version_2(&self) -> Option<&'static str> {
         let fields = [
+            ("learnt", matches!(self.travel, TravelRecord::Learnt(_))),
+            ("within", self.within.is_some()),
             ("paces", self.paces.is_some()),
             ("spread", self.spread.is_some()),
             ("stations", !self.stations.is_empty()),
@@ -172,14 +177,15 @@ impl<'f> File<'f> {
         let stations = self.stations.into_iter().map(|it| it.into_station(&numbers));
         let stations = stations.collect::<Result<_>>()?;
 
-        let mut travel = self.travel.into_travel(&places).map_err(|error| error.at("travel"))?;
+        let (mut travel, drives) =
+            self.travel.into_travel(&places).map_err(|error| error.at("travel"))?;
         travel.spread = self.spread.unwrap_or(0.0);
         if let Some(paces) = self.paces {
             let Ok(paces) = paces.try_into() else { refuse!("there must be {HOURS} paces") };
             travel.paces = paces;
         }
         let time_zone = log.time_zone.clone();
-        let setting = Setting {
+        let mut setting = Setting {
             places,
             travel,
             vehicles,
@@ -190,8 +196,11 @@ impl<'f> File<'f> {
             time_zone,
             radius_km,
         };
+        if let Some(within) = self.within {
+            travel::set_within(&mut setting, &drives, within)?;
+        }
         let days = self.days.into_iter().map(DayRecord::into_day).collect();
         let has_money = self.has_money.unwrap_or(log.each_worth.is_none());
-        Ok(Forecast { setting, days, resolution, geography, speed_kmh, has_money, log })
+        Ok(Forecast { setting, days, resolution, geography, drives, has_money, log })
     }
 }

@@ -1,10 +1,16 @@
 //! A rolling forecast: the setting, and the logged days that stand for days to come.
 
 mod arrivals;
+mod calendar;
 mod check;
 mod file;
+mod model;
 mod records;
+mod roster;
+mod stations;
 mod travel;
+mod unrounding;
+mod values;
 
 use std::ops::Range;
 
@@ -13,10 +19,17 @@ use serde::{Deserialize, Serialize};
 
 pub(super) use self::arrivals::{Arrival, Locator, whole_seconds};
 pub(super) use self::check::{
-    PLACES, TRIPS, VEHICLES, check_date, check_ids, check_rules, check_setting, check_spread,
+    NEEDS, PLACES, SLOWEST_PACE, TRIPS, VEHICLES, WIDEST_SPREAD, check_date, check_ids,
+    check_priorities, check_rules, check_setting, check_spread,
 };
 pub use self::file::is_forecast;
-pub(super) use self::travel::{LONGEST_DRIVE_KM, great_circles};
+pub(super) use self::model::{
+    DETOUR, DriveModel, Extents, Log, SHORTEST_LINE_KM, Surface, curve_at, district_pair,
+};
+pub(super) use self::roster::Roster;
+pub(super) use self::stations::check_stations;
+pub(super) use self::travel::{Drives, LONGEST_DRIVE_KM, centres, great_circles};
+pub(super) use self::values::{Valuation, check_logged_priorities};
 use super::setting::Setting;
 use crate::trips::{Day, LogOptions};
 
@@ -24,13 +37,13 @@ use crate::trips::{Day, LogOptions};
 #[derive(Clone, Debug)]
 pub struct Forecast {
     pub(super) setting: Setting,
-    /// In order of date, and never empty.
+    /// In order of date, and never empty. For the dates between them, see [`Forecast::quiet_days`].
     pub(super) days: Vec<LoggedDay>,
     /// A trip came at any time within this many seconds from its `second`. At least 60.
     pub(super) resolution: u32,
     pub(super) geography: Geography,
-    /// The speed that the setting's travel follows from, unless a table gave it.
-    pub(super) speed_kmh: Option<f64>,
+    /// What the setting's travel follows from.
+    pub(super) drives: Drives,
     /// Whether values are money, and not only priorities' worths or one worth for every trip.
     pub(super) has_money: bool,
     /// How the fitted log was read, and so how a backtest reads its own.
@@ -115,7 +128,12 @@ impl LoggedDay {
 
     /// From 0 for Monday.
     pub(super) fn weekday(&self) -> usize {
-        // 1970 began on a Thursday.
-        (self.day.0 + 3).rem_euclid(7) as usize
+        weekday_of(self.day)
     }
+}
+
+/// From 0 for Monday.
+pub(super) fn weekday_of(day: Day) -> usize {
+    // 1970 began on a Thursday.
+    (day.0 + 3).rem_euclid(7) as usize
 }

@@ -25,7 +25,6 @@ pub struct Skipped {
 /// What was done with the rows of a log.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-#[allow(dead_code, reason = "the rolling fit does not read needs and priorities yet")]
 pub struct LogSummary {
     /// The columns that were used, as the first file names them.
     pub columns: ColumnNames,
@@ -49,6 +48,7 @@ pub struct LogSummary {
     /// Likewise.
     pub(crate) priorities: Vec<String>,
     /// The trips with each of [`Outcome::ALL`](super::Outcome).
+    #[allow(dead_code, reason = "the backtest does not read outcomes yet")]
     pub(crate) outcomes: [u64; 4],
 }
 

@@ -1,3 +1,4 @@
+mod found;
 mod rolling;
 
 use std::path::PathBuf;

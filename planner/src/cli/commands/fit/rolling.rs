@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use matchplan::rolling::{self, AfterJob, FitOptions, Fitted, Told};
-use matchplan::{Figure, Result};
-use serde_json::{Value, json};
+use matchplan::Result;
+use matchplan::rolling::{self, AfterJob, FitOptions, Told};
 
-use super::Arguments;
-use crate::cli::inputs::{log, non_negative};
+use super::{Arguments, found};
+use crate::cli::inputs::non_negative;
 use crate::cli::kind;
-use crate::cli::output::{self, counted};
+use crate::cli::output;
 use crate::cli::terminal::Terminal;
 
 #[derive(Args)]
@@ -26,7 +25,8 @@ pub(super) struct RollingArgs {
     #[arg(long, value_name = "N", conflicts_with_all = ["zones", "travel"])]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=4096))]
     places: Option<u16>,
-    /// The longest that a request waits for its vehicle [default: 600, or 0 at one site]
+    /// The longest that a request waits for its vehicle [default: 600, 0 at one site, or the
+    /// longest target wait]
     #[arg(long, value_name = "SECONDS")]
     max_wait: Option<u16>,
     /// Never tell an idle vehicle to move
@@ -155,45 +155,8 @@ impl Arguments {
 
         let fitted = rolling::fit(&self.files.log(), &self.fleet, &options, terminal)?;
         output::write_to(Some(&self.output), |out| fitted.forecast.write(out))?;
-        let mut facts = describe(&fitted);
+        let mut facts = found::describe(&fitted);
         facts.push(("Forecast", format!("{}, for a rolling plan", self.output.display())));
-        self.format.print(terminal, &output::facts(&facts), &to_json(&fitted))
+        self.format.print(terminal, &output::facts(&facts), &found::to_json(&fitted))
     }
-}
-
-fn describe(
-    Fitted { forecast, log, out_of_area, max_wait, .. }: &Fitted,
-) -> Vec<(&'static str, String)> {
-    let ([first, last], days) = (forecast.dates(), counted(forecast.days(), "day"));
-    let trips = format!("{} over {days}, {first} to {last}", Figure::count(log.trips));
-    let mut facts = vec![log::columns_fact(log), ("Trips", trips)];
-    facts.extend(log::row_facts(log));
-    for (count, noun, why) in [
-        (log.outside_dates, "row", "outside the dates"),
-        (*out_of_area, "trip", "with an end far from every place"),
-    ] {
-        facts.extend((count > 0).then(|| ("Left out", format!("{} {why}", counted(count, noun)))));
-    }
-    let sizes = [
-        counted(forecast.vehicles(), "vehicle"),
-        counted(forecast.places(), "place"),
-        format!("a wait of at most {max_wait} s"),
-    ];
-    facts.push(("Fleet", sizes.join(", ")));
-    facts
-}
-
-fn to_json(Fitted { forecast, log, out_of_area, max_wait, .. }: &Fitted) -> Value {
-    let mut json = json!({
-        "kind": "rolling",
-        "out_of_area": out_of_area,
-        "from": forecast.dates()[0],
-        "to": forecast.dates()[1],
-        "days": forecast.days(),
-        "vehicles": forecast.vehicles(),
-        "places": forecast.places(),
-        "max_wait": max_wait,
-    });
-    log::add_to_json(log, &mut json);
-    json
 }
