@@ -22,19 +22,21 @@ golden=../../tests/golden
 
 ./build.sh
 for target in "${targets[@]}"; do
-  # Each count takes about ten seconds.
+  # The counts give each target a like share of the time.
   case $target in
     plan) runs=40000 seeds=("$golden"/v*/*.plan) ;;
-    snapshot) runs=40000 seeds=("$golden"/v*/*.snapshot) ;;
-    rolling_plan) runs=20000 seeds=(../town.plan "$golden"/v*/*.plan) ;;
-    journal) runs=5000 seeds=("$work"/journal-*) ;;
+    snapshot) runs=20000 seeds=("$golden"/v*/*.snapshot) ;;
+    rolling_plan) runs=60000 seeds=(../town.plan "$golden"/v*/*.plan) ;;
+    journal) runs=10000 seeds=("$work"/journal-*) ;;
+    calls) runs=60000 seeds=() ;;
     *) runs=20000 seeds=() ;;
   esac
   # A list, since the order in which a folder is read differs between machines.
   list=$(IFS=, && seeds+=(seeds/"$target"/*) && echo "${seeds[*]}")
   mkdir -p {artifacts,corpus}/"$target"
   if [ "$mode" = --seeded ]; then
-    search=(-seed=1 -runs="$runs")
+    # Compared values include addresses, which differ from run to run, so they steer no mutation.
+    search=(-seed=1 -runs="$runs" -use_cmp=0 -use_memmem=0)
   else
     search=(-max_total_time="$mode" "corpus/$target")
   fi
