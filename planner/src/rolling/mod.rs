@@ -38,7 +38,7 @@ pub use backtest::{
 pub use baseline::{IdleRule, SimpleRule};
 pub use encode::strip;
 pub use export::export;
-pub use fit::{FitOptions, Fitted, fit};
+pub use fit::{DriveSource, FitOptions, Fitted, FittedDrives, fit};
 pub use forecast::{Forecast, is_forecast};
 #[doc(hidden)]
 pub use learn::Tuning;

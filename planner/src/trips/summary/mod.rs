@@ -41,6 +41,15 @@ pub struct LogSummary {
     /// What a forecast stores, so that a backtest reads its log in the same way.
     pub(crate) options: LogOptions,
     pub(crate) days: Days,
+    /// Nothing says the unit of the distances, so the trips hold the log's own numbers.
+    pub(crate) has_bare_distances: bool,
+    /// The words that the trips' needs stand for: the reading's seeds, and then the rest sorted.
+    pub(crate) needs: Vec<String>,
+    /// Likewise.
+    pub(crate) priorities: Vec<String>,
+    /// The trips with each of [`Outcome::ALL`](super::Outcome).
+    #[allow(dead_code, reason = "the backtest does not read outcomes yet")]
+    pub(crate) outcomes: [u64; 4],
 }
 
 impl LogSummary {
