@@ -42,8 +42,6 @@ pub use fit::{DriveSource, FitOptions, Fitted, FittedDrives, fit};
 pub use forecast::{Forecast, is_forecast};
 #[doc(hidden)]
 pub use learn::Tuning;
-pub use planning::{PlanOptions, Planned, plan};
-pub use run::{ReplayOptions, replay};
 #[doc(hidden)]
 pub use live::device;
 pub use live::{DispatchOptions, Dispatcher};

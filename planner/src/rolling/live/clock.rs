@@ -6,6 +6,7 @@
 use jiff::Timestamp;
 use jiff::tz::{self, TimeZone};
 use matchplan_runtime::rolling::{Plan, Time};
+use matchplan_shared::format::rolling::offset_at;
 use matchplan_shared::format::rolling::records::Offset;
 
 use crate::error::{Error, Result};
@@ -49,17 +50,19 @@ impl<'p> Clock<'p> {
     /// `time` on the local clock, with its offset if the plan has a zone.
     pub(in crate::rolling) fn show(self, time: Time) -> String {
         let instant = Timestamp::from_second(time.0.into()).unwrap_or_default();
-        let (lead, format) = match self.offsets {
-            [] => (0, "%F %T"),
-            _ => (self.lead_at(time.0.into()), "%F %T%:z"),
-        };
-        let offset = tz::Offset::from_seconds(lead as i32).unwrap_or(tz::Offset::UTC);
-        instant.to_zoned(offset.to_time_zone()).strftime(format).to_string()
+        let offset = tz::Offset::from_seconds(self.lead_at(time.0.into()) as i32);
+        let offset = offset.unwrap_or(tz::Offset::UTC);
+        let shown = offset.to_datetime(instant).strftime("%F %T");
+        let (sign, minutes) =
+            (if offset.seconds() < 0 { '-' } else { '+' }, offset.seconds().abs() / 60);
+        match self.offsets {
+            [] => shown.to_string(),
+            _ => format!("{shown}{sign}{:02}:{:02}", minutes / 60, minutes % 60),
+        }
     }
 
     fn lead_at(self, instant: i64) -> i64 {
-        let next = self.offsets.partition_point(|offset| i64::from(offset.from.get()) <= instant);
-        self.offsets[next.saturating_sub(1)].seconds.get().into()
+        offset_at(self.offsets, instant.clamp(0, u32::MAX.into()) as u32).0.into()
     }
 
     /// When the local clock shows `local`. A time that it skips is read by the offset before.
