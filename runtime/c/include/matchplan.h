@@ -1,9 +1,9 @@
 /* The matchplan runtime for C. Generated from the Rust source by cbindgen; do not edit.
  *
  * All state is in the caller's memory, and nothing allocates. Every pointer must be null or valid
- * for what it points to; a null one is refused, except for a buffer of size 0. A call that fails
- * leaves the dispatcher as it was, and its results too unless it says otherwise. A decision always
- * becomes a decline, so that an earlier one cannot be acted on twice.
+ * for what it points to; a null one is refused, except for a buffer of size 0 or where it says so.
+ * A call that fails leaves the dispatcher as it was, and its results too unless it says otherwise.
+ * A decision always becomes a decline, so that an earlier one cannot be acted on twice.
  * Functions for rolling plans begin with `matchplan_rolling_`; the others are for day plans.
  * Calls on one dispatcher must not overlap, as from an interrupt.
  * No public field changes in a later release: new facts come through new functions. The opaque
@@ -77,9 +77,11 @@ enum matchplan_status
   MATCHPLAN_STATUS_NO_WAY_BACK = 22,
   // The time is far ahead of the last one. If it is right, confirm it and call again.
   MATCHPLAN_STATUS_CLOCK_JUMP = 23,
-  // A callback failed. The call may have taken effect, but its answer is withheld. Go on as usual.
+  // A callback failed, or a write did not read back. The call may have taken effect, but its
+  // answer is withheld. Go on as usual.
   MATCHPLAN_STATUS_FLASH_FAILED = 24,
-  // The journal's range is not two or more whole pages, or a word is not from 1 to 32 bytes.
+  // The journal's range is not two or more whole pages, or overlaps the one that it moves from,
+  // or a word is not from 1 to 32 bytes.
   MATCHPLAN_STATUS_FLASH_LAYOUT = 25,
   // Half of the journal's range cannot hold the whole state.
   MATCHPLAN_STATUS_FLASH_TOO_SMALL = 26,
@@ -89,6 +91,14 @@ enum matchplan_status
   MATCHPLAN_STATUS_JOURNAL_INCOMPATIBLE = 28,
   // The journal has been neither opened nor recovered.
   MATCHPLAN_STATUS_JOURNAL_NOT_OPEN = 29,
+  // The plan has no such priority.
+  MATCHPLAN_STATUS_UNKNOWN_PRIORITY = 30,
+  // The plan has no such need.
+  MATCHPLAN_STATUS_UNKNOWN_NEED = 31,
+  // An erased page reads as zeros. Callbacks that invert every byte make such flash usable.
+  MATCHPLAN_STATUS_FLASH_ERASES_TO_ZERO = 32,
+  // A page will not erase. The call fares as after `FLASH_FAILED`. Move the journal.
+  MATCHPLAN_STATUS_FLASH_BAD_PAGE = 33,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -170,6 +180,10 @@ enum matchplan_rolling_reason
   MATCHPLAN_ROLLING_REASON_OFF_DUTY = 7,
   // The call failed, and its status says why.
   MATCHPLAN_ROLLING_REASON_FAILED = 8,
+  // Served by the vehicle that the caller assigned.
+  MATCHPLAN_ROLLING_REASON_ASSIGNED = 9,
+  // Served by the nearest free vehicle, since the plan always sends that one.
+  MATCHPLAN_ROLLING_REASON_NEAREST = 10,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -197,6 +211,70 @@ enum matchplan_rolling_change
 typedef enum matchplan_rolling_change matchplan_rolling_change;
 #else
 typedef int32_t matchplan_rolling_change;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What became of a piece of news, or why no vehicle was booked. Later releases may add notes.
+enum matchplan_rolling_note
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // There is nothing to add, or the call failed.
+  MATCHPLAN_ROLLING_NOTE_NONE = 0,
+  // The ledger has taken the news.
+  MATCHPLAN_ROLLING_NOTE_TAKEN = 1,
+  // The ledger knew this already, and nothing has changed.
+  MATCHPLAN_ROLLING_NOTE_REPEAT = 2,
+  // Not taken: the vehicle holds no such job.
+  MATCHPLAN_ROLLING_NOTE_UNKNOWN_JOB = 3,
+  // Not taken: the job is known to be over.
+  MATCHPLAN_ROLLING_NOTE_JOB_OVER = 4,
+  // Not taken: the vehicle is on no move.
+  MATCHPLAN_ROLLING_NOTE_NO_MOVE = 5,
+  // The vehicles are on other jobs.
+  MATCHPLAN_ROLLING_NOTE_BUSY = 6,
+  // Some vehicles are free, but too far away.
+  MATCHPLAN_ROLLING_NOTE_TOO_FAR = 7,
+  // Every vehicle that could do the job is offline or off shift.
+  MATCHPLAN_ROLLING_NOTE_OFF_DUTY = 8,
+  // Only vehicles that the order excepts could serve it.
+  MATCHPLAN_ROLLING_NOTE_EXCEPTED = 9,
+  // No vehicle of the fleet has what the order needs.
+  MATCHPLAN_ROLLING_NOTE_UNFIT = 10,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum matchplan_rolling_note matchplan_rolling_note;
+#else
+typedef int32_t matchplan_rolling_note;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What has happened to a vehicle, and so which fields of its news are read.
+enum matchplan_rolling_event
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // The rider of `job` is aboard. `place` and `seconds` may give where and how soon it ends.
+  MATCHPLAN_ROLLING_EVENT_PICKUP = 1,
+  // `job` has ended. `place` may give where, and `seconds` that it ends only after so long.
+  MATCHPLAN_ROLLING_EVENT_FREE = 2,
+  // `job` is off, and any other stands. With `MATCHPLAN_NONE`, the vehicle's move is off.
+  MATCHPLAN_ROLLING_EVENT_CANCEL = 3,
+  // It is at `place` now, which must be given. That ends no job.
+  MATCHPLAN_ROLLING_EVENT_POSITION = 4,
+  // It takes no requests. Its bookings stand.
+  MATCHPLAN_ROLLING_EVENT_OFFLINE = 5,
+  // It takes requests again.
+  MATCHPLAN_ROLLING_EVENT_ONLINE = 6,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum matchplan_rolling_event matchplan_rolling_event;
+#else
+typedef int32_t matchplan_rolling_event;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -258,7 +336,8 @@ typedef struct {
 // and anything else if it failed. None may call into this library.
 //
 // Reads and writes are of whole words, at a whole word, and their buffers are aligned to 4.
-// No word is written twice between erases.
+// No word is written twice between erases. One that a power cut tore may read differently each
+// time, or fail to read.
 typedef struct {
   // Passed to each callback.
   void *context;
@@ -275,7 +354,7 @@ typedef struct {
   // The offset of the journal's first page.
   uint32_t start;
   // The journal's bytes: an even number of pages, erased before their first use.
-  // This and `start` must stay the same for the life of the journal.
+  // This and `start` must stay the same from boot to boot, unless the journal is moved.
   uint32_t size;
 } matchplan_flash;
 
@@ -324,41 +403,6 @@ typedef struct {
   size_t opaque[128];
 } matchplan_rolling;
 
-// A trip that someone asks for.
-typedef struct {
-  // The place where it starts.
-  uint32_t from;
-  // The place where it ends.
-  uint32_t to;
-  // It pays this times ten to the `exponent`, in the unit of the log's values.
-  int32_t value;
-  // For cents, -2.
-  int8_t exponent;
-  // How long it should take from the pickup.
-  uint32_t seconds;
-  // Vehicles that must not serve it.
-  const uint16_t *except;
-  // How many of those there are.
-  size_t except_count;
-} matchplan_rolling_trip;
-
-// The answer to a request.
-typedef struct {
-  // The vehicle that is now booked, or `MATCHPLAN_NONE` if the request is declined.
-  uint32_t vehicle;
-  // The number by which reports name the job, or `MATCHPLAN_NONE`.
-  uint32_t job;
-  // The seconds that the request waits for the vehicle, or `MATCHPLAN_NONE`.
-  uint32_t wait;
-  // Why.
-  matchplan_rolling_reason reason;
-  // The best vehicle's profit less its price is this times ten to the `surplus_exponent`.
-  // It is 0 if no vehicle can serve the request.
-  int32_t surplus;
-  // The plan chooses it.
-  int8_t surplus_exponent;
-} matchplan_rolling_decision;
-
 // The answer about an idle vehicle.
 typedef struct {
   // The place to which it is now booked to drive, or `MATCHPLAN_NONE` if it should stay.
@@ -378,19 +422,107 @@ typedef void (*matchplan_rolling_listener)(void *context,
                                            matchplan_rolling_change change,
                                            uint32_t vehicle);
 
-// What the ledger says of a vehicle.
+// Something that has happened to a vehicle. Start from all zeros, and set what you know.
 typedef struct {
-  // Where it is, or will be when it is next free.
-  uint32_t place;
-  // From when it is free.
-  uint32_t free_at;
-  // Its latest job, or `MATCHPLAN_NONE` if it has had none or has moved since.
+  // A `matchplan_rolling_event`.
+  int32_t event;
+  // The vehicle.
+  uint32_t vehicle;
+  // The job, which is never 0. `MATCHPLAN_NONE` stands for the vehicle's next job in a `PICKUP`,
+  // and for whatever it was given last in a `FREE`.
   uint32_t job;
-  // Whether it is offline.
-  bool offline;
-  // Whether only a report can free it. `free_at` is then an estimate.
-  bool held;
-} matchplan_rolling_vehicle_state;
+  // Whether `place` is given.
+  bool has_place;
+  // A place.
+  uint32_t place;
+  // Whether `seconds` is given.
+  bool has_seconds;
+  // A time from now.
+  uint32_t seconds;
+} matchplan_rolling_news;
+
+// How soon the caller's own router says that a vehicle can be at an order's origin.
+typedef struct {
+  // The vehicle.
+  uint16_t vehicle;
+  // The seconds from now.
+  uint16_t seconds;
+} matchplan_rolling_eta;
+
+// What is known of a trip. Start from all zeros, as `{.from = place}` does, and set what you know.
+// The plan estimates the rest.
+typedef struct {
+  // The place where it starts.
+  uint32_t from;
+  // Whether `to` is given.
+  bool has_to;
+  // The place where it ends.
+  uint32_t to;
+  // Whether `value` and `exponent` are given.
+  bool has_value;
+  // It pays this times ten to the `exponent`, in the unit of the log's values.
+  int32_t value;
+  // For cents, -2.
+  int8_t exponent;
+  // Whether `seconds` is given. Such a job ends by the clock, and any other only by a report.
+  bool has_seconds;
+  // How long it should take from the pickup.
+  uint32_t seconds;
+  // Whether `priority` is given.
+  bool has_priority;
+  // It sets the target wait, and its worth stands in for a value that is not given.
+  uint32_t priority;
+  // What the vehicle must have: results of `matchplan_rolling_plan_need`, joined with `|`.
+  uint32_t needs;
+  // The seconds that it has waited already, if the caller has held it for want of a vehicle.
+  uint32_t waited;
+  // The caller's own number for it, or 0. While a booking with this key is in the ledger, the
+  // order gets that booking's answer and books nothing.
+  uint64_t key;
+  // Vehicles that must not serve it.
+  const uint16_t *except;
+  // How many of those there are.
+  size_t except_count;
+  // These replace the plan's own figures for their vehicles.
+  const matchplan_rolling_eta *etas;
+  // How many of those there are.
+  size_t eta_count;
+} matchplan_rolling_order;
+
+// The answer to a request.
+typedef struct {
+  // The vehicle that is now booked, or `MATCHPLAN_NONE` if the request is declined.
+  uint32_t vehicle;
+  // The number by which reports name the job, or `MATCHPLAN_NONE`.
+  uint32_t job;
+  // The seconds that the request waits for the vehicle, or `MATCHPLAN_NONE`.
+  uint32_t wait;
+  // Why.
+  matchplan_rolling_reason reason;
+  // The best vehicle's profit less its price is this times ten to the `surplus_exponent`.
+  // It is 0 if no vehicle can serve the request, or one was assigned.
+  int32_t surplus;
+  // The plan chooses it.
+  int8_t surplus_exponent;
+} matchplan_rolling_decision;
+
+// A trip of which all is known.
+typedef struct {
+  // The place where it starts.
+  uint32_t from;
+  // The place where it ends.
+  uint32_t to;
+  // It pays this times ten to the `exponent`, in the unit of the log's values.
+  int32_t value;
+  // For cents, -2.
+  int8_t exponent;
+  // How long it should take from the pickup.
+  uint32_t seconds;
+  // Vehicles that must not serve it.
+  const uint16_t *except;
+  // How many of those there are.
+  size_t except_count;
+} matchplan_rolling_trip;
 
 // What a rolling plan is, and the memory that it needs.
 typedef struct {
@@ -411,6 +543,52 @@ typedef struct {
   // Whether it decides by prices, and not by the simple rule.
   bool has_prices;
 } matchplan_rolling_info;
+
+// When and where a vehicle is next free.
+typedef struct {
+  // Where it is, or will be when it is next free.
+  uint32_t place;
+  // From when it is free.
+  uint32_t free_at;
+  // Its latest job, or `MATCHPLAN_NONE` if it has had none or has moved since.
+  uint32_t job;
+  // Whether it is offline.
+  bool offline;
+  // Whether only a report can free it. `free_at` is then an estimate.
+  bool held;
+} matchplan_rolling_vehicle_state;
+
+// A job that is not over.
+typedef struct {
+  // The order's key, or 0.
+  uint64_t key;
+  // Its number, or `MATCHPLAN_NONE` if the ledger knows of it only from a report.
+  uint32_t job;
+  // The origin.
+  uint32_t from;
+  // The destination, as given or as guessed.
+  uint32_t to;
+  // When the vehicle is expected at the origin.
+  uint32_t pickup;
+  // When the job is expected to end.
+  uint32_t ends;
+  // Whether the rider is known to be aboard.
+  bool aboard;
+} matchplan_rolling_job;
+
+// Where a vehicle was last known to be, and what it has yet to do.
+typedef struct {
+  // Where it was last known to be.
+  uint32_t last_place;
+  // When that was.
+  uint32_t last_seen;
+  // The end of the move that it is on, or `MATCHPLAN_NONE`.
+  uint32_t moving_to;
+  // How many of `jobs` it has.
+  uint32_t job_count;
+  // The jobs that it has yet to finish, in order.
+  matchplan_rolling_job jobs[2];
+} matchplan_rolling_schedule;
 
 #ifdef __cplusplus
 extern "C" {
@@ -500,7 +678,8 @@ matchplan_status matchplan_get_unit(const matchplan_dispatcher *dispatcher,
 // place, untouched, while the dispatcher is in use.
 //
 // After a failure the dispatcher refuses every call. Start it again or, after `JOURNAL_DAMAGED`,
-// `JOURNAL_INCOMPATIBLE` or `WRONG_PLAN`, go on with `matchplan_journal_recover`.
+// `JOURNAL_INCOMPATIBLE` or `WRONG_PLAN`, go on with `matchplan_journal_recover`. One that has a
+// journal already gets `BAD_ARGUMENT`, and is left as it was.
 matchplan_status matchplan_journal_open(matchplan_dispatcher *dispatcher,
                                         matchplan_journal *journal,
                                         const matchplan_flash *flash,
@@ -590,40 +769,12 @@ matchplan_status matchplan_resume_checked(matchplan_dispatcher *dispatcher,
                                           uint32_t *sequence,
                                           bool *fell_back);
 
-// Books a vehicle for `trip`, or declines it. Here and below, `now` is in seconds since 1970, UTC.
-// After a failure, `decision` is a decline.
-matchplan_status matchplan_rolling_request(matchplan_rolling *dispatcher,
-                                           uint32_t now,
-                                           const matchplan_rolling_trip *trip,
-                                           matchplan_rolling_decision *decision);
-
 // Says where `vehicle` should wait, and books the move if that is elsewhere. Ask when it becomes
 // free, and every few minutes while it stays so. After a failure, `advice` is to stay.
 matchplan_status matchplan_rolling_idle(matchplan_rolling *dispatcher,
                                         uint32_t now,
                                         uint32_t vehicle,
                                         matchplan_rolling_move *advice);
-
-// Reports that `job` of `vehicle` ends at `place`, `seconds` from now. A report on a job that it
-// has since left behind frees nothing. No job has the number 0.
-//
-// With `MATCHPLAN_NONE`, the job is whatever it was given last, and the place is as booked.
-matchplan_status matchplan_rolling_report(matchplan_rolling *dispatcher,
-                                          uint32_t now,
-                                          uint32_t vehicle,
-                                          uint32_t job,
-                                          uint32_t place,
-                                          uint32_t seconds);
-
-// Keeps requests away from `vehicle`. Its bookings stand.
-matchplan_status matchplan_rolling_set_offline(matchplan_rolling *dispatcher,
-                                               uint32_t now,
-                                               uint32_t vehicle);
-
-// Ends `matchplan_rolling_set_offline`.
-matchplan_status matchplan_rolling_set_online(matchplan_rolling *dispatcher,
-                                              uint32_t now,
-                                              uint32_t vehicle);
 
 // Vouches for a time that was refused as a `CLOCK_JUMP`: that long has really passed.
 matchplan_status matchplan_rolling_confirm_time(matchplan_rolling *dispatcher, uint32_t now);
@@ -648,25 +799,14 @@ matchplan_status matchplan_rolling_set_wait_for_reports(matchplan_rolling *dispa
 // This is not stored: set it at each boot, before `matchplan_rolling_open`.
 matchplan_status matchplan_rolling_set_longest_gap(matchplan_rolling *dispatcher, uint32_t seconds);
 
-// Goes on under `plan`, which takes over the ledger by the ids of vehicles and places. Their
-// numbers are then those of the new plan. The memory must hold the larger of the two fleets with
-// the new places, and the old plan's bytes must stay until this has succeeded.
-matchplan_status matchplan_rolling_switch_plan(matchplan_rolling *dispatcher,
-                                               const matchplan_rolling_plan *plan,
-                                               matchplan_rolling_listener listener,
-                                               void *context);
-
-// What the ledger says of a vehicle, as of the last call.
-matchplan_status matchplan_rolling_get_vehicle(const matchplan_rolling *dispatcher,
-                                               uint32_t vehicle,
-                                               matchplan_rolling_vehicle_state *state);
-
 // Gives a dispatcher that has just been started the ledger in `flash`, which may have been recorded
 // under any plan. From then on each call is recorded before it is answered. `flash` must stay in
 // place, untouched, while the dispatcher is in use.
 //
-// After a failure the dispatcher books nothing. Start it again or, after `JOURNAL_DAMAGED` or
-// `JOURNAL_INCOMPATIBLE`, go on with `matchplan_rolling_recover`.
+// After a failure, a dispatcher that has just been started books nothing. Start it again or, after
+// `JOURNAL_DAMAGED` or `JOURNAL_INCOMPATIBLE`, go on with `matchplan_rolling_recover`. One that is
+// in use is left as it was: with a journal it gets `BAD_ARGUMENT`, and without one it goes on in
+// RAM if `flash` is refused before it is read.
 matchplan_status matchplan_rolling_open(matchplan_rolling *dispatcher,
                                         const matchplan_flash *flash,
                                         matchplan_rolling_listener listener,
@@ -677,6 +817,80 @@ matchplan_status matchplan_rolling_open(matchplan_rolling *dispatcher,
 // Bookings may be missing. So find out what each vehicle is doing, report that without naming a
 // job, and set it online.
 matchplan_status matchplan_rolling_recover(matchplan_rolling *dispatcher);
+
+// Checks that `matchplan_rolling_switch_plan` would take `plan`, and that a boot with it would find
+// memory and flash enough. Call it before making `plan` the one to boot. It changes nothing.
+matchplan_status matchplan_rolling_check_plan(matchplan_rolling *dispatcher,
+                                              const matchplan_rolling_plan *plan);
+
+// Erases one page that a later call would have to wait for, and sets `erased` if there was one.
+// Call it while idle, until there was none.
+matchplan_status matchplan_rolling_erase_ahead(matchplan_rolling *dispatcher, bool *erased);
+
+// Writes the whole ledger to `size` bytes from `start` of the same flash, and goes on there: after
+// `FLASH_BAD_PAGE`, or to make room for a larger plan. What that range held is lost.
+//
+// Make it the range to boot with before the next call. Until that call, either range has every
+// answered booking. After a failure the journal stays where it was.
+matchplan_status matchplan_rolling_move_journal(matchplan_rolling *dispatcher,
+                                                uint32_t start,
+                                                uint32_t size);
+
+// Gives what a callback last returned in failing, and forgets it. After `FLASH_FAILED`, a `code` of
+// 0 means that every callback succeeded but a write did not read back.
+matchplan_status matchplan_rolling_take_flash_error(matchplan_rolling *dispatcher, int32_t *code);
+
+// Takes `news` from the street. `note`, which may be null, says whether the ledger took it, and if
+// not why. News of one booking re-times the other, and a repeat changes nothing.
+matchplan_status matchplan_rolling_tell(matchplan_rolling *dispatcher,
+                                        uint32_t now,
+                                        const matchplan_rolling_news *news,
+                                        matchplan_rolling_note *note);
+
+// Tells a `FREE`: `job` of `vehicle` ends at `place`, `seconds` from now. A report on a job that
+// it has since left behind frees nothing. No job has the number 0.
+//
+// With `MATCHPLAN_NONE`, the job is whatever it was given last, and the place is as booked.
+matchplan_status matchplan_rolling_report(matchplan_rolling *dispatcher,
+                                          uint32_t now,
+                                          uint32_t vehicle,
+                                          uint32_t job,
+                                          uint32_t place,
+                                          uint32_t seconds);
+
+// Tells an `OFFLINE`: it keeps requests away from `vehicle`. Its bookings stand.
+matchplan_status matchplan_rolling_set_offline(matchplan_rolling *dispatcher,
+                                               uint32_t now,
+                                               uint32_t vehicle);
+
+// Tells an `ONLINE`, which ends `matchplan_rolling_set_offline`.
+matchplan_status matchplan_rolling_set_online(matchplan_rolling *dispatcher,
+                                              uint32_t now,
+                                              uint32_t vehicle);
+
+// Books a vehicle for `order`, or declines it. `now` is always in seconds since 1970, UTC.
+// `note`, which may be null, says what kept the vehicles away, or that the order is a repeat.
+// After a failure, `decision` is a decline.
+matchplan_status matchplan_rolling_book(matchplan_rolling *dispatcher,
+                                        uint32_t now,
+                                        const matchplan_rolling_order *order,
+                                        matchplan_rolling_decision *decision,
+                                        matchplan_rolling_note *note);
+
+// `matchplan_rolling_book`, but `vehicle` gets the job whatever the prices say: a street hail, or
+// a dispatcher's own choice. Only a vehicle that holds two jobs already is `UNAVAILABLE`.
+matchplan_status matchplan_rolling_assign(matchplan_rolling *dispatcher,
+                                          uint32_t now,
+                                          uint32_t vehicle,
+                                          const matchplan_rolling_order *order,
+                                          matchplan_rolling_decision *decision,
+                                          matchplan_rolling_note *note);
+
+// `matchplan_rolling_book` for a trip of which all is known.
+matchplan_status matchplan_rolling_request(matchplan_rolling *dispatcher,
+                                           uint32_t now,
+                                           const matchplan_rolling_trip *trip,
+                                           matchplan_rolling_decision *decision);
 
 // Checks the `size` bytes of a rolling plan, which padding may follow. They are read in place, so
 // they must stay unchanged while `plan` or a dispatcher uses them. After a failure `plan` is empty.
@@ -710,6 +924,42 @@ matchplan_status matchplan_rolling_plan_place_at(const matchplan_rolling_plan *p
 matchplan_status matchplan_rolling_plan_stand(const matchplan_rolling_plan *plan,
                                               uint32_t vehicle,
                                               uint32_t *place);
+
+// The middle of `place`, in millionths of a degree north and east. It fails with `UNKNOWN_PLACE`
+// too if the plan lacks its coordinates.
+matchplan_status matchplan_rolling_plan_centre(const matchplan_rolling_plan *plan,
+                                               uint32_t place,
+                                               int32_t *latitude,
+                                               int32_t *longitude);
+
+// The priority with this `id`. After a failure, `priority` is `MATCHPLAN_NONE`.
+matchplan_status matchplan_rolling_plan_priority(const matchplan_rolling_plan *plan,
+                                                 const char *id,
+                                                 uint32_t *priority);
+
+// The bit for the need with this `word`. After a failure, `need` is `MATCHPLAN_NONE`, which an
+// order refuses.
+matchplan_status matchplan_rolling_plan_need(const matchplan_rolling_plan *plan,
+                                             const char *word,
+                                             uint32_t *need);
+
+// Goes on under `plan`, which takes over the ledger by the ids of vehicles and places. Their
+// numbers are then those of the new plan. The memory must hold the larger of the two fleets with
+// the new places, and the old plan's bytes must stay until this has succeeded.
+matchplan_status matchplan_rolling_switch_plan(matchplan_rolling *dispatcher,
+                                               const matchplan_rolling_plan *plan,
+                                               matchplan_rolling_listener listener,
+                                               void *context);
+
+// When and where `vehicle` is next free, as of the last call.
+matchplan_status matchplan_rolling_get_vehicle(const matchplan_rolling *dispatcher,
+                                               uint32_t vehicle,
+                                               matchplan_rolling_vehicle_state *state);
+
+// The rest of what the ledger holds for `vehicle`, as of the last call.
+matchplan_status matchplan_rolling_get_schedule(const matchplan_rolling *dispatcher,
+                                                uint32_t vehicle,
+                                                matchplan_rolling_schedule *schedule);
 
 // A short description of a status, as a static string.
 const char *matchplan_status_text(int32_t status);

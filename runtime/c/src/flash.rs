@@ -11,7 +11,8 @@ use crate::Status;
 /// and anything else if it failed. None may call into this library.
 ///
 /// Reads and writes are of whole words, at a whole word, and their buffers are aligned to 4.
-/// No word is written twice between erases.
+/// No word is written twice between erases. One that a power cut tore may read differently each
+/// time, or fail to read.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct Flash {
@@ -39,12 +40,16 @@ pub struct Flash {
     /// The offset of the journal's first page.
     pub start: u32,
     /// The journal's bytes: an even number of pages, erased before their first use.
-    /// This and `start` must stay the same for the life of the journal.
+    /// This and `start` must stay the same from boot to boot, unless the journal is moved.
     pub size: u32,
 }
 
 /// A caller's [`Flash`], which stays where it is so that it can be a constant.
-pub(crate) struct Driver(&'static Flash);
+pub(crate) struct Driver {
+    flash: &'static Flash,
+    /// What a callback last returned in failing, or 0.
+    pub(crate) last_error: i32,
+}
 
 impl Driver {
     /// The driver, and the journal's range in it.
@@ -54,39 +59,52 @@ impl Driver {
         if flash.read.is_none() || flash.write.is_none() || flash.erase.is_none() {
             return Err(Status::BadArgument);
         }
-        let end = flash.start.checked_add(flash.size).ok_or(Status::FlashLayout)?;
-        Ok((Self(flash), flash.start..end))
+        Ok((Self { flash, last_error: 0 }, range(flash.start, flash.size)?))
+    }
+
+    fn outcome(&mut self, code: Option<i32>) -> Result<(), FlashFailed> {
+        match code.ok_or(FlashFailed)? {
+            0 => Ok(()),
+            error => {
+                self.last_error = error;
+                Err(FlashFailed)
+            }
+        }
     }
 }
 
-fn outcome(code: Option<i32>) -> Result<(), FlashFailed> {
-    if code == Some(0) { Ok(()) } else { Err(FlashFailed) }
+pub(crate) fn range(start: u32, size: u32) -> Result<Range<u32>, Status> {
+    Ok(start..start.checked_add(size).ok_or(Status::FlashLayout)?)
 }
 
 impl journal::Flash for Driver {
     fn word_bytes(&self) -> u32 {
-        self.0.word_bytes
+        self.flash.word_bytes
     }
 
     fn page_bytes(&self) -> u32 {
-        self.0.page_bytes
+        self.flash.page_bytes
     }
 
     fn read_words(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), FlashFailed> {
-        let Flash { context, read, .. } = *self.0;
+        let Flash { context, read, .. } = *self.flash;
         // SAFETY: the callback writes only within `bytes`.
-        outcome(read.map(|read| unsafe { read(context, offset, bytes.as_mut_ptr(), bytes.len()) }))
+        self.outcome(
+            read.map(|read| unsafe { read(context, offset, bytes.as_mut_ptr(), bytes.len()) }),
+        )
     }
 
     fn write_words(&mut self, offset: u32, bytes: &[u8]) -> Result<(), FlashFailed> {
-        let Flash { context, write, .. } = *self.0;
+        let Flash { context, write, .. } = *self.flash;
         // SAFETY: the callback reads only within `bytes`.
-        outcome(write.map(|write| unsafe { write(context, offset, bytes.as_ptr(), bytes.len()) }))
+        self.outcome(
+            write.map(|write| unsafe { write(context, offset, bytes.as_ptr(), bytes.len()) }),
+        )
     }
 
     fn erase_page(&mut self, offset: u32) -> Result<(), FlashFailed> {
         // SAFETY: the header's contract.
-        outcome(self.0.erase.map(|erase| unsafe { erase(self.0.context, offset) }))
+        self.outcome(self.flash.erase.map(|erase| unsafe { erase(self.flash.context, offset) }))
     }
 }
 
@@ -99,10 +117,12 @@ impl From<journal::Error> for Status {
             Error::Snapshot(error) => error.into(),
             Error::Flash => Self::FlashFailed,
             Error::Damaged => Self::JournalDamaged,
-            Error::Incompatible => Self::JournalIncompatible,
+            Error::Incompatible | Error::UnknownRecord { .. } => Self::JournalIncompatible,
             Error::NotOpen => Self::JournalNotOpen,
-            Error::Layout => Self::FlashLayout,
+            Error::Layout | Error::Overlap | Error::PastCapacity { .. } => Self::FlashLayout,
             Error::TooSmall { .. } => Self::FlashTooSmall,
+            Error::ErasesToZero => Self::FlashErasesToZero,
+            Error::BadPage { .. } => Self::FlashBadPage,
             _ => Self::BadArgument,
         }
     }

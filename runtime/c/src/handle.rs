@@ -47,7 +47,7 @@ pub(crate) trait Handle: Sized {
     }
 
     /// Moves the value out, and leaves the storage empty.
-    #[cfg(feature = "journal")]
+    #[cfg(all(feature = "journal", any(feature = "two-pick", feature = "prices")))]
     unsafe fn take(this: *mut Self) -> Result<Self::Value, Status> {
         // SAFETY: as in `get`, and the value is never read from the storage again.
         unsafe {

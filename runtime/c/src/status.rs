@@ -56,9 +56,11 @@ pub enum Status {
     NoWayBack = 22,
     /// The time is far ahead of the last one. If it is right, confirm it and call again.
     ClockJump = 23,
-    /// A callback failed. The call may have taken effect, but its answer is withheld. Go on as usual.
+    /// A callback failed, or a write did not read back. The call may have taken effect, but its
+    /// answer is withheld. Go on as usual.
     FlashFailed = 24,
-    /// The journal's range is not two or more whole pages, or a word is not from 1 to 32 bytes.
+    /// The journal's range is not two or more whole pages, or overlaps the one that it moves from,
+    /// or a word is not from 1 to 32 bytes.
     FlashLayout = 25,
     /// Half of the journal's range cannot hold the whole state.
     FlashTooSmall = 26,
@@ -68,6 +70,14 @@ pub enum Status {
     JournalIncompatible = 28,
     /// The journal has been neither opened nor recovered.
     JournalNotOpen = 29,
+    /// The plan has no such priority.
+    UnknownPriority = 30,
+    /// The plan has no such need.
+    UnknownNeed = 31,
+    /// An erased page reads as zeros. Callbacks that invert every byte make such flash usable.
+    FlashErasesToZero = 32,
+    /// A page will not erase. The call fares as after `FLASH_FAILED`. Move the journal.
+    FlashBadPage = 33,
 }
 
 impl From<LoadError> for Status {
@@ -108,6 +118,7 @@ impl From<rolling::Error> for Status {
         match error {
             rolling::Error::UnknownVehicle => Self::UnknownVehicle,
             rolling::Error::UnknownPlace => Self::UnknownPlace,
+            rolling::Error::UnknownPriority => Self::UnknownPriority,
             rolling::Error::NoWayBack => Self::NoWayBack,
             rolling::Error::ClockJump => Self::ClockJump,
             rolling::Error::MemoryTooSmall { .. } => Self::StateTooSmall,
@@ -143,7 +154,7 @@ pub(crate) unsafe fn answer<T>(
 /// A short description of a status, as a static string.
 #[unsafe(no_mangle)]
 pub extern "C" fn matchplan_status_text(status: i32) -> *const c_char {
-    const TEXTS: [&CStr; Status::JournalNotOpen as usize + 1] = [
+    const TEXTS: [&CStr; Status::FlashBadPage as usize + 1] = [
         c"ok",
         c"bad argument",
         c"truncated",
@@ -174,6 +185,10 @@ pub extern "C" fn matchplan_status_text(status: i32) -> *const c_char {
         c"journal damaged",
         c"journal incompatible",
         c"journal not open",
+        c"unknown priority",
+        c"unknown need",
+        c"flash erases to zeros",
+        c"page will not erase",
     ];
     TEXTS.get(status as usize).map_or(c"unknown status", |text| text).as_ptr()
 }

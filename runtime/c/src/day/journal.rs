@@ -14,7 +14,8 @@ use crate::status::{Status, attempt};
 /// place, untouched, while the dispatcher is in use.
 ///
 /// After a failure the dispatcher refuses every call. Start it again or, after `JOURNAL_DAMAGED`,
-/// `JOURNAL_INCOMPATIBLE` or `WRONG_PLAN`, go on with `matchplan_journal_recover`.
+/// `JOURNAL_INCOMPATIBLE` or `WRONG_PLAN`, go on with `matchplan_journal_recover`. One that has a
+/// journal already gets `BAD_ARGUMENT`, and is left as it was.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_journal_open(
     dispatcher: *mut Dispatcher,
@@ -25,6 +26,10 @@ pub unsafe extern "C" fn matchplan_journal_open(
 ) -> Status {
     // SAFETY: the header's contract. The buffer is zeroed before Rust takes it as bytes.
     attempt(|| unsafe {
+        // Checked first, so that a dispatcher which has a journal keeps it.
+        if matches!(Dispatcher::get(dispatcher)?.home, Home::Journal(_)) {
+            return Err(Status::BadArgument);
+        }
         let mut started = Dispatcher::take(dispatcher)?;
         started.check_plan()?;
         let Home::Own(inner) = started.home else { return Err(Status::BadArgument) };

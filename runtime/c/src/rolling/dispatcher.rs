@@ -1,15 +1,12 @@
-//! Starting a dispatcher, its settings, and its plan.
-
-use core::ffi::c_void;
+//! Starting a dispatcher, and its settings.
 
 use matchplan_runtime::rolling::{Dispatcher, Seconds};
 
 use super::memory::Words;
 use super::plan::RollingPlan;
-use super::types::{RollingListener, RollingVehicleState, tell, vehicle_id};
+use crate::Status;
 use crate::handle::{Handle, array, non_null};
 use crate::status::attempt;
-use crate::{MATCHPLAN_NONE, Status};
 
 /// Runs a rolling plan, with or without a journal. Its content is private, and it must not be copied.
 #[repr(C)]
@@ -22,6 +19,9 @@ pub(crate) enum Ledger {
     Ram(Dispatcher<'static, Words>),
     #[cfg(feature = "journal")]
     Flash(matchplan_runtime::journal::Journal<'static, Words, crate::flash::Driver>),
+    /// Its journal was refused at boot. It takes no call, since it lacks the bookings in flash.
+    #[cfg(feature = "journal")]
+    Unopened(Dispatcher<'static, Words>),
 }
 
 impl Handle for Rolling {
@@ -29,18 +29,22 @@ impl Handle for Rolling {
 }
 
 impl Ledger {
-    pub(super) fn dispatcher(&self) -> &Dispatcher<'static, Words> {
+    pub(super) fn dispatcher(&self) -> Result<&Dispatcher<'static, Words>, Status> {
         match self {
-            Self::Ram(dispatcher) => dispatcher,
+            Self::Ram(dispatcher) => Ok(dispatcher),
             #[cfg(feature = "journal")]
-            Self::Flash(journal) => journal.dispatcher(),
+            Self::Flash(journal) => Ok(journal.dispatcher()),
+            #[cfg(feature = "journal")]
+            Self::Unopened(_) => Err(Status::BadArgument),
         }
     }
 
     /// The dispatcher, while no journal has taken it over.
-    fn unrecorded(&mut self) -> Result<&mut Dispatcher<'static, Words>, Status> {
+    pub(super) fn unrecorded(&mut self) -> Result<&mut Dispatcher<'static, Words>, Status> {
         match self {
             Self::Ram(dispatcher) => Ok(dispatcher),
+            #[cfg(feature = "journal")]
+            Self::Unopened(dispatcher) => Ok(dispatcher),
             #[cfg(feature = "journal")]
             Self::Flash(_) => Err(Status::BadArgument),
         }
@@ -54,6 +58,8 @@ macro_rules! forward {
             Ledger::Ram(dispatcher) => dispatcher.$($call)+.map_err(Status::from),
             #[cfg(feature = "journal")]
             Ledger::Flash(journal) => journal.$($call)+.map_err(Status::from),
+            #[cfg(feature = "journal")]
+            Ledger::Unopened(_) => Err(Status::BadArgument),
         }
     };
 }
@@ -102,44 +108,6 @@ pub unsafe extern "C" fn matchplan_rolling_set_longest_gap(
     attempt(|| {
         // SAFETY: the header's contract.
         unsafe { Rolling::get_mut(dispatcher) }?.unrecorded()?.set_longest_gap(Seconds(seconds));
-        Ok(())
-    })
-}
-
-/// Goes on under `plan`, which takes over the ledger by the ids of vehicles and places. Their
-/// numbers are then those of the new plan. The memory must hold the larger of the two fleets with
-/// the new places, and the old plan's bytes must stay until this has succeeded.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_rolling_switch_plan(
-    dispatcher: *mut Rolling,
-    plan: *const RollingPlan,
-    listener: RollingListener,
-    context: *mut c_void,
-) -> Status {
-    // SAFETY: the header's contract.
-    attempt(|| unsafe {
-        let (plan, listener) = (*RollingPlan::get(plan)?, |it| tell(listener, context, it));
-        forward!(Rolling::get_mut(dispatcher)?, switch_plan(plan, listener))
-    })
-}
-
-/// What the ledger says of a vehicle, as of the last call.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn matchplan_rolling_get_vehicle(
-    dispatcher: *const Rolling,
-    vehicle: u32,
-    state: *mut RollingVehicleState,
-) -> Status {
-    // SAFETY: the header's contract.
-    attempt(|| unsafe {
-        let status = Rolling::get(dispatcher)?.dispatcher().status(vehicle_id(vehicle)?)?;
-        non_null(state)?.write(RollingVehicleState {
-            place: status.place.0.into(),
-            free_at: status.free_at.0,
-            job: status.job.map_or(MATCHPLAN_NONE, |job| job.0.get()),
-            offline: status.offline,
-            held: status.held,
-        });
         Ok(())
     })
 }

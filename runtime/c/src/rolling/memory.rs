@@ -23,6 +23,8 @@ const _: () = assert!(
         && align_of::<Rank>() <= align_of::<VehicleId>()
 );
 
+/// A clone has the same words, so only one of the two may be used.
+#[derive(Clone)]
 pub(crate) struct Words {
     start: NonNull<Entry>,
     room: usize,

@@ -1,11 +1,11 @@
-//! Loading a rolling plan, and finding its vehicles and places.
+//! Loading a rolling plan, and finding what it names.
 
 use core::ffi::{CStr, c_char};
 
 use matchplan_runtime::rolling::{Coordinates, Plan};
 
+use super::ids::{place_id, vehicle_id};
 use super::memory::Words;
-use super::types::{RollingInfo, vehicle_id};
 use crate::handle::{Handle, array, non_null};
 use crate::status::{answer, attempt};
 use crate::{MATCHPLAN_NONE, Status};
@@ -18,6 +18,27 @@ pub struct RollingPlan {
 
 impl Handle for RollingPlan {
     type Value = Plan<'static>;
+}
+
+/// What a rolling plan is, and the memory that it needs.
+#[repr(C)]
+pub struct RollingInfo {
+    /// Its CRC-32, as `matchplan inspect` shows it.
+    pub checksum: u32,
+    /// The number of vehicles.
+    pub vehicles: u32,
+    /// The number of places.
+    pub places: u32,
+    /// The longest that a request waits for its vehicle, in seconds.
+    pub max_wait: u32,
+    /// The words of memory that a dispatcher needs for it.
+    pub memory_words: usize,
+    /// Whether a vehicle drives back to its stand after a job.
+    pub returns: bool,
+    /// Whether every request that some vehicle can serve is served.
+    pub never_declines: bool,
+    /// Whether it decides by prices, and not by the simple rule.
+    pub has_prices: bool,
 }
 
 /// Writes to `out` the id that `search` finds, or `MATCHPLAN_NONE`.
@@ -130,6 +151,57 @@ pub unsafe extern "C" fn matchplan_rolling_plan_stand(
     unsafe {
         find(plan, place, |plan| {
             Ok(plan.stand(vehicle_id(vehicle)?).ok_or(Status::UnknownVehicle)?.0)
+        })
+    }
+}
+
+/// The middle of `place`, in millionths of a degree north and east. It fails with `UNKNOWN_PLACE`
+/// too if the plan lacks its coordinates.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_plan_centre(
+    plan: *const RollingPlan,
+    place: u32,
+    latitude: *mut i32,
+    longitude: *mut i32,
+) -> Status {
+    // SAFETY: the header's contract.
+    attempt(|| unsafe {
+        let (latitude, longitude) = (non_null(latitude)?, non_null(longitude)?);
+        let centre =
+            RollingPlan::get(plan)?.centre(place_id(place)?).ok_or(Status::UnknownPlace)?;
+        latitude.write(centre.latitude);
+        longitude.write(centre.longitude);
+        Ok(())
+    })
+}
+
+/// The priority with this `id`. After a failure, `priority` is `MATCHPLAN_NONE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_plan_priority(
+    plan: *const RollingPlan,
+    id: *const c_char,
+    priority: *mut u32,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        find(plan, priority, |plan| {
+            Ok(text(id)?.and_then(|id| plan.priority(id)).ok_or(Status::UnknownPriority)?.0.into())
+        })
+    }
+}
+
+/// The bit for the need with this `word`. After a failure, `need` is `MATCHPLAN_NONE`, which an
+/// order refuses.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn matchplan_rolling_plan_need(
+    plan: *const RollingPlan,
+    word: *const c_char,
+    need: *mut u32,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe {
+        find(plan, need, |plan| {
+            Ok(text(word)?.and_then(|word| plan.need(word)).ok_or(Status::UnknownNeed)?.0)
         })
     }
 }
