@@ -1,16 +1,20 @@
-/* The nRF51822 of the BBC micro:bit: 256 KB of flash in pages of 1 KB, and 16 KB of RAM. */
+/* The nRF51822 of the BBC micro:bit: 256 KB of flash in pages of 1 KB, and 16 KB of RAM.
+ *
+ *   day plans       | code, 32 KB | snapshots, 8 KB | plan, 216 KB                      |
+ *   rolling plans   | code, 64 KB                       | plan, 128 KB | journal, 64 KB |
+ *
+ * `build.rs` defines `_is_rolling` for the firmware of the second kind. */
 MEMORY
 {
-  FLASH : ORIGIN = 0x00000000, LENGTH = 32K
-  SLOTS : ORIGIN = 0x00008000, LENGTH = 8K
-  PLAN  : ORIGIN = 0x0000A000, LENGTH = 216K
+  FLASH : ORIGIN = 0x00000000, LENGTH = DEFINED(_is_rolling) ? 64K : 32K
   RAM   : ORIGIN = 0x20000000, LENGTH = 16K
 }
 
-_slots_start = ORIGIN(SLOTS);
-_slots_end = ORIGIN(SLOTS) + LENGTH(SLOTS);
-_plan_start = ORIGIN(PLAN);
-_plan_end = ORIGIN(PLAN) + LENGTH(PLAN);
+_slots_start = 0x00008000;
+_slots_end = 0x0000A000;
+_plan_start = _slots_end;
+_plan_end = 0x00040000;
 
-/* The firmware for rolling plans keeps its journal in the last 64 KB of the plan's region. */
-_journal_start = _plan_end - 64K;
+_rolling_plan_start = 0x00010000;
+_journal_start = 0x00030000;
+_journal_end = 0x00040000;

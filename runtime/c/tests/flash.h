@@ -4,10 +4,13 @@
 
 #include "matchplan.h"
 
-enum { WORD = 8, PAGE = 2048, START = 2 * PAGE, SIZE = 64 * PAGE };
+enum { WORD = 8, PAGE = 2048, START = 2 * PAGE, SIZE = 64 * PAGE, DRIVER_ERROR = -7 };
 
 static uint8_t cells[START + SIZE];
-static bool flash_fails;
+/* The faults that a test can turn on. */
+static bool flash_fails, writes_are_ignored, erases_are_ignored;
+static uint8_t erased_byte = 0xff;
+static int erases;
 
 static uint8_t *span(void *context, uint32_t offset, const uint8_t *bytes, size_t size) {
     assert(offset >= START && offset + size <= sizeof cells);
@@ -22,7 +25,8 @@ static int32_t read_cells(void *context, uint32_t offset, uint8_t *bytes, size_t
 
 static int32_t write_cells(void *context, uint32_t offset, const uint8_t *bytes, size_t size) {
     uint8_t *to = span(context, offset, bytes, size);
-    if (flash_fails) return -1;
+    if (flash_fails) return DRIVER_ERROR;
+    if (writes_are_ignored) return 0;
     for (size_t n = 0; n < size; n++) assert(to[n] == 0xff);
     memcpy(to, bytes, size);
     return 0;
@@ -30,7 +34,8 @@ static int32_t write_cells(void *context, uint32_t offset, const uint8_t *bytes,
 
 static int32_t erase_cells(void *context, uint32_t offset) {
     assert(offset % PAGE == 0);
-    memset(span(context, offset, NULL, PAGE), 0xff, PAGE);
+    erases++;
+    if (!erases_are_ignored) memset(span(context, offset, NULL, PAGE), erased_byte, PAGE);
     return 0;
 }
 

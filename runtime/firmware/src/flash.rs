@@ -8,7 +8,9 @@ use matchplan_runtime::journal::{Flash, FlashFailed};
 unsafe extern "C" {
     static _plan_start: u8;
     static _plan_end: u8;
+    static _rolling_plan_start: u8;
     static _journal_start: u8;
+    static _journal_end: u8;
     static _slots_start: u8;
     static _slots_end: u8;
 }
@@ -34,16 +36,16 @@ unsafe fn region<'a>(start: *const u8, end: *const u8) -> &'a [u8] {
     unsafe { core::slice::from_raw_parts(first, end.addr() - start.addr()) }
 }
 
-/// The whole plan region. A plan knows its own length, and ignores what follows.
+/// The region of a day plan. A plan knows its own length, and ignores what follows.
 pub fn plan() -> &'static [u8] {
     // SAFETY: the region is flash that this firmware never writes.
     unsafe { region(&raw const _plan_start, &raw const _plan_end) }
 }
 
-/// The part of the plan region that the journal leaves.
+/// The region of a rolling plan.
 pub fn rolling_plan() -> &'static [u8] {
     // SAFETY: the region is flash that this firmware never writes.
-    unsafe { region(&raw const _plan_start, &raw const _journal_start) }
+    unsafe { region(&raw const _rolling_plan_start, &raw const _journal_start) }
 }
 
 /// The journal's pages, by their addresses. A board whose HAL has a `NorFlash` needs none of this.
@@ -58,7 +60,7 @@ impl Pages {
     }
 
     pub fn range() -> Range<u32> {
-        (&raw const _journal_start).addr() as u32..(&raw const _plan_end).addr() as u32
+        (&raw const _journal_start).addr() as u32..(&raw const _journal_end).addr() as u32
     }
 
     /// Erases them all, as a factory does.

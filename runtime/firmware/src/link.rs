@@ -79,9 +79,9 @@ impl Link {
     }
 
     #[inline(never)]
-    pub fn send(&mut self, words: [u32; 6]) {
+    pub fn send(&mut self, words: &[u32]) {
         // SAFETY: the host only reads the words.
-        unsafe { syscall!(WRITE, self.output, words.as_ptr(), size_of_val(&words)) };
+        unsafe { syscall!(WRITE, self.output, words.as_ptr(), size_of_val(words)) };
     }
 
     pub fn receive(&mut self) -> Message {
@@ -114,7 +114,7 @@ impl Link {
     }
 
     pub fn report(&mut self, status: Status) {
-        self.send([status as u32, ABSENT, ABSENT, ABSENT, ABSENT, ABSENT]);
+        self.send(&[status as u32, ABSENT, ABSENT, ABSENT, ABSENT, ABSENT]);
     }
 
     /// Reports why the device cannot go on, and stops it.
@@ -144,7 +144,7 @@ impl Link {
         let (resource, copy) = unit.map_or((ABSENT, ABSENT), |unit| (unit.resource.0, unit.copy));
         let (value, price) =
             quote.map_or((ABSENT, ABSENT), |quote| (quote.value.ticks(), quote.price.ticks()));
-        self.send([Status::Done as u32, reason, resource, copy, value, price]);
+        self.send(&[Status::Done as u32, reason, resource, copy, value, price]);
     }
 }
 

@@ -52,7 +52,7 @@ pub fn run<'a, P: Policy<'a>>(link: &mut Link, plan: &'a Result<Plan<'a, P>, Loa
 /// Answers requests until the host hangs up. The first reply carries the sizes in RAM.
 #[inline(never)]
 pub fn serve<S: Subject>(link: &mut Link, subject: &mut S, plan_bytes: usize) -> ! {
-    link.send([Status::Done as u32, size_of::<S>() as u32, plan_bytes as u32, 0, 0, 0]);
+    link.send(&[Status::Done as u32, size_of::<S>() as u32, plan_bytes as u32, 0, 0, 0]);
     let mut candidates = link::no_candidates();
     loop {
         // Hidden from the optimiser, which could otherwise fit the calls to this one caller.

@@ -1,6 +1,6 @@
 //! The firmware for rolling plans, sized for 40 vehicles and 263 places, for `measure.sh`.
 //!
-//! After each reply it sends `[0, timer ticks, stack bytes, RAM bytes, 0, 0]` for the call. QEMU's
+//! After each answer it sends `[timer ticks, stack bytes, RAM bytes]` for the call. QEMU's
 //! `-icount` ties the timer to instructions, so whole days can be counted without a trace.
 #![no_std]
 #![no_main]
@@ -10,7 +10,7 @@ use core::ptr::{read_volatile, with_exposed_provenance_mut, write_volatile};
 use cortex_m::register::msp;
 use matchplan_firmware::link::Link;
 use matchplan_firmware::rolling;
-use matchplan_runtime::rolling::{Memory, VehicleId};
+use matchplan_runtime::rolling::Memory;
 
 const VEHICLES: usize = 40;
 const PLACES: usize = 263;
@@ -41,12 +41,13 @@ fn main() -> ! {
         write_volatile(PRESCALER, 0);
         write_volatile(START, 1);
     }
-    let mut excepted = [VehicleId(0); VEHICLES];
+    let mut lists = rolling::Lists::<VEHICLES>::default();
     loop {
-        let (now, message) = rolling::receive(&mut link, &mut excepted);
+        let (now, message) = rolling::receive(&mut link, &mut lists);
         let (outcome, [ticks, stack]) = measured(|| rolling::call(&mut journal, now, &message));
-        rolling::reply(&mut link, outcome);
-        link.send([0, ticks, stack, ram, 0, 0]);
+        rolling::reply(&mut link, &outcome);
+        link.send(&[ticks, stack, ram]);
+        let _ = journal.erase_ahead();
     }
 }
 

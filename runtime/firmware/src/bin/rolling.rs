@@ -4,10 +4,10 @@
 
 use matchplan_firmware::link::Link;
 use matchplan_firmware::rolling;
-use matchplan_runtime::rolling::{Memory, VehicleId};
+use matchplan_runtime::rolling::Memory;
 
-const VEHICLES: usize = 256;
-const PLACES: usize = 2048;
+const VEHICLES: usize = 64;
+const PLACES: usize = 512;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
@@ -17,9 +17,11 @@ fn main() -> ! {
     let mut link = Link::open();
     let mut journal = rolling::boot(&mut link, MEMORY);
     rolling::open(&mut link, &mut journal);
-    let mut excepted = [VehicleId(0); VEHICLES];
+    let mut lists = rolling::Lists::<VEHICLES>::default();
     loop {
-        let (now, message) = rolling::receive(&mut link, &mut excepted);
-        rolling::reply(&mut link, rolling::call(&mut journal, now, &message));
+        let (now, message) = rolling::receive(&mut link, &mut lists);
+        rolling::reply(&mut link, &rolling::call(&mut journal, now, &message));
+        // One page at a time, while the host is busy. A failure shows in the call that needs the page.
+        let _ = journal.erase_ahead();
     }
 }
