@@ -43,7 +43,7 @@ static const matchplan_flash flash = {cells, read_cells, write_cells, erase_cell
 
 static inline void erase_all(void) { memset(cells, 0xff, sizeof cells); }
 
-/* Flips a bit in the first record of each half that has been written. */
+/* Flips a bit in the first record of each half: past the header, a resume mark and a seal. */
 static inline void damage(void) {
-    for (size_t at = START + 8 * WORD; at < sizeof cells; at += SIZE / 2) cells[at] ^= 1;
+    for (size_t at = START + 9 * WORD + 1; at < sizeof cells; at += SIZE / 2) cells[at] ^= 1;
 }
