@@ -14,9 +14,9 @@ use serde::de::DeserializeOwned;
 use crate::error::{Error, Result};
 use crate::files::temporary;
 
-const RUN: usize = if cfg!(test) { 100 } else { 1 << 15 };
+const RUN: usize = if cfg!(test) { 1000 } else { 1 << 15 };
 /// How much of a run is held while merging. An item may take a quarter of it.
-const WINDOW: usize = if cfg!(test) { 64 } else { 1 << 12 };
+const WINDOW: usize = if cfg!(test) { 640 } else { 1 << 12 };
 
 pub(super) trait Sorted: Copy + Serialize + DeserializeOwned {
     type Key: Ord;

@@ -9,7 +9,7 @@ use crate::trips::place::Place as Point;
 
 /// The numbers of districts at each level. What slows the drives between two districts, such as a
 /// river, is then known for pairs of their places that were never driven.
-const DISTRICTS: [usize; 2] = [16, 64];
+const DISTRICTS: [usize; 3] = [4, 16, 64];
 /// The points of a square lie this share of its side from its centre, as a root mean square.
 const SIZE_PER_GAP: f64 = 0.4;
 const NEIGHBOURS: usize = 3;

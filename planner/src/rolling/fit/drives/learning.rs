@@ -2,7 +2,7 @@
 
 use super::samples::Sample;
 use super::statistics::{median, slope};
-use super::surface::{self, KM, Observation, Priors, SECONDS};
+use super::surface::{self, KM, Observation, SECONDS, Slopes};
 use crate::rolling::forecast::{Extents, SLOWEST_PACE, Surface};
 use crate::rolling::travel::HOURS;
 use crate::trips::place::Place as Point;
@@ -40,9 +40,9 @@ impl Ground {
 
     /// Each trip's amount, as it would be had the trip been as long as its pair's usual line. Few
     /// ride for a hundred metres, but an empty vehicle is often that near.
-    fn observe(&self, trips: &[(&Sample, f64)], priors: &Priors) -> Vec<Observation> {
+    fn observe(&self, trips: &[(&Sample, f64)], slopes: Slopes) -> Vec<Observation> {
         let points = trips.iter().filter_map(|(sample, y)| Some([sample.line?.ln(), *y]));
-        let slope = slope(points.collect()).unwrap_or(priors.slopes[0]).clamp(0.0, 1.0);
+        let slope = slope(points.collect()).unwrap_or(slopes[0]).clamp(0.0, 1.0);
         let mut observations = Vec::with_capacity(trips.len());
         for pair in trips.chunk_by(|a, b| a.0.ends == b.0.ends) {
             let x = self.line(pair[0].0.ends).ln();
@@ -63,9 +63,9 @@ pub(super) fn seconds<'s>(
     ground: &Ground,
 ) -> (Surface, [f64; HOURS]) {
     let trips: Vec<_> = samples.map(|sample| (sample, sample.seconds.ln())).collect();
-    let mut observations = ground.observe(&trips, &SECONDS);
+    let mut observations = ground.observe(&trips, SECONDS);
     // A first fit shows the paces, without which a pair that is driven at night would seem quick.
-    let first = surface::learn(&observations, &ground.extents, &SECONDS);
+    let first = surface::learn(&observations, &ground.extents, SECONDS);
     let mut by_hour = vec![Vec::new(); HOURS];
     for (&Observation { ends, x, y }, (sample, _)) in observations.iter().zip(&trips) {
         by_hour[sample.hour].push(y - first.at(&ground.extents, ends, x));
@@ -74,7 +74,7 @@ pub(super) fn seconds<'s>(
     for (observation, (sample, _)) in observations.iter_mut().zip(&trips) {
         observation.y -= paces[sample.hour];
     }
-    (surface::learn(&observations, &ground.extents, &SECONDS), paces)
+    (surface::learn(&observations, &ground.extents, SECONDS), paces)
 }
 
 /// Each hour's median residual, drawn towards that of the hours on either side of it.
@@ -117,6 +117,6 @@ pub(super) fn distances(samples: &[Sample], ground: &Ground, are_bare: bool) -> 
         None => return Distances::Implausible(ratio),
     };
     let trips = samples.iter().filter_map(|sample| Some((sample, (sample.distance? * km).ln())));
-    let observations = ground.observe(&trips.collect::<Vec<_>>(), &KM);
-    Distances::Learnt(surface::learn(&observations, &ground.extents, &KM), unit)
+    let observations = ground.observe(&trips.collect::<Vec<_>>(), KM);
+    Distances::Learnt(surface::learn(&observations, &ground.extents, KM), unit)
 }

@@ -5,6 +5,7 @@ mod extents;
 mod learning;
 mod report;
 mod samples;
+mod shrinkage;
 mod statistics;
 mod surface;
 #[cfg(test)]

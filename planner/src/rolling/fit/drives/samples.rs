@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::statistics::median;
 use crate::random::{self, Purpose};
 use crate::rolling::forecast::{Locator, SHORTEST_LINE_KM, weekday_of};
 use crate::rolling::travel::hour_of;
@@ -12,6 +13,9 @@ use crate::trips::place::{Place as Point, Spot};
 const MOST_SAMPLES: usize = 400_000;
 /// One trip in this many is kept from a first fit, to judge it.
 const HELD_OUT_EVERY: u64 = 5;
+/// A trip is a meter started by mistake if it lasts under a minute, and under this share of the
+/// median trip. Such rows all stay within a place, where they are many enough to move a median.
+const FALSE_START_SHARE: f64 = 0.1;
 
 /// A trip between two places.
 #[derive(Clone, Copy)]
@@ -72,8 +76,10 @@ impl Sampler {
         self.seen > 0
     }
 
-    /// The trips that begin and end in the places.
+    /// The trips that begin and end in the places, without false starts.
     pub(super) fn into_samples(self, locator: &Locator) -> Vec<Sample> {
+        let usual = median(self.drawn.iter().map(|drawn| drawn.seconds.into())).unwrap_or(0.0);
+        let shortest = (FALSE_START_SHARE * usual).min(60.0);
         let sample = |drawn: Drawn| {
             let place = |spot| Some(usize::from(locator.place(spot).ok()??.0));
             let points = match drawn.spots {
@@ -90,6 +96,7 @@ impl Sampler {
                 is_held_out: drawn.lot.is_multiple_of(HELD_OUT_EVERY),
             })
         };
-        self.drawn.into_par_iter().filter_map(sample).collect()
+        let samples = self.drawn.into_par_iter().filter_map(sample);
+        samples.filter(|sample| sample.seconds >= shortest).collect()
     }
 }

@@ -2,12 +2,14 @@
 //!
 //! Each driven pair is reduced to its median. The terms that pairs share are then fitted to those in
 //! turn (backfitting), each shrunk towards nothing, and with Huber's weights against outliers. What
-//! is left of a pair, and of its reverse, is its own term.
+//! is left of a pair, and of its reverse, is its own term. How far each kind of term is shrunk
+//! follows from the log too (empirical Bayes): a town with a river needs larger ones than a grid.
 
+use super::shrinkage::{Shrinkage, trip_variance};
 use super::statistics::{DEVIATIONS_PER_MAD, median};
 use crate::rolling::forecast::{Extents, Log, Surface, curve_at, district_pair};
 
-const ROUNDS: usize = 6;
+const ROUNDS: usize = 12;
 const KNOTS: f64 = 12.0;
 /// A knot of the curve rests on at least this many trips' weight.
 const LEAST_KNOT_WEIGHT: f64 = 10.0;
@@ -17,28 +19,16 @@ const LEAST_KNOT_GAP: f64 = 0.1;
 const CURVE_TAIL: f64 = 8.0;
 /// A pair counts for less once it is off by this many standard deviations.
 const HUBER: f64 = 1.5;
+/// The trips in the other direction count for at most this share of what moves a term half way.
+const REVERSE: f64 = 0.7;
 /// A pair's own term is left out if it is smaller, which keeps the file short.
 const LEAST_PAIR_TERM: f64 = 0.01;
 
-/// What is believed before the log is seen. A weight is the number of trips that it takes to move a
-/// term half way. They were chosen on New York's green taxis.
-pub(super) struct Priors {
-    within: f64,
-    /// For a place, and for a pair of districts.
-    shared: f64,
-    pair: f64,
-    /// The most that the trips in the other direction count for.
-    reverse: f64,
-    /// The curve's slopes before and after the lines that were driven.
-    pub(super) slopes: [f64; 2],
-}
-
+/// The curve's slopes before and after the lines that were driven.
+pub(super) type Slopes = [f64; 2];
 /// Part of a drive's time is spent whatever its length, and long drives use faster roads.
-pub(super) const SECONDS: Priors =
-    Priors { within: 3.0, shared: 15.0, pair: 8.0, reverse: 5.0, slopes: [0.6, 0.8] };
-/// Distances vary less from trip to trip, so fewer trips tell more.
-pub(super) const KM: Priors =
-    Priors { within: 3.0, shared: 8.0, pair: 1.5, reverse: 3.0, slopes: [1.0, 1.0] };
+pub(super) const SECONDS: Slopes = [0.6, 0.8];
+pub(super) const KM: Slopes = [1.0, 1.0];
 
 /// The logarithms of one trip's amount, and of the line between its places.
 pub(super) struct Observation {
@@ -48,6 +38,7 @@ pub(super) struct Observation {
 }
 
 /// The trips from one place to another.
+#[derive(Clone, Copy)]
 struct Pair {
     ends: [usize; 2],
     x: f64,
@@ -59,14 +50,19 @@ struct Pair {
 }
 
 impl Pair {
+    /// The median of three trips is already safe from one wild row.
+    fn trusted_trips(&self) -> f64 {
+        if self.trips < 3.0 { self.trips * self.trust } else { self.trips }
+    }
+
     /// However many trips it has, one pair tells only so much about others.
-    fn weight(&self, priors: &Priors) -> f64 {
-        self.trips / (1.0 + self.trips / priors.pair)
+    fn weight(&self, own: Shrinkage) -> f64 {
+        self.trips / (1.0 + self.trips / own.trips)
     }
 }
 
 /// `observations` are in order of their ends, and there is at least one.
-pub(super) fn learn(observations: &[Observation], extents: &Extents, priors: &Priors) -> Surface {
+pub(super) fn learn(observations: &[Observation], extents: &Extents, slopes: Slopes) -> Surface {
     let pair = |trips: &[Observation]| Pair {
         ends: trips[0].ends,
         x: trips[0].x,
@@ -90,34 +86,42 @@ pub(super) fn learn(observations: &[Observation], extents: &Extents, priors: &Pr
         districts: extents.districts.iter().map(district_terms).collect(),
         pairs: Vec::new(),
     };
+    let variance = trip_variance(observations);
+    let [mut within, mut own] = [3.0, 8.0].map(|trips| Shrinkage::new(trips, variance));
+    let [mut leaving, mut arriving] = [Shrinkage::new(15.0, variance); 2];
+    let mut districts = vec![leaving; extents.districts.len()];
     for _ in 0..ROUNDS {
-        refit_curve(&mut surface.curve, &mut pairs, priors);
-        let mut refit =
-            |terms: &mut [Log], prior, term_of: &dyn Fn([usize; 2]) -> Option<usize>| {
-                refit_terms(terms, prior, term_of, &mut pairs, priors);
-            };
-        let within = std::slice::from_mut(&mut surface.within);
-        refit(within, priors.within, &|[a, b]| (a == b).then_some(0));
-        refit(&mut surface.leaving, priors.shared, &|[a, _]| Some(a));
-        refit(&mut surface.arriving, priors.shared, &|[_, b]| Some(b));
-        for (terms, of) in surface.districts.iter_mut().zip(&extents.districts) {
-            refit(terms, priors.shared, &|[a, b]| Some(district_pair(of[a], of[b])));
+        refit_curve(&mut surface.curve, &mut pairs, own, slopes);
+        let term = std::slice::from_mut(&mut surface.within);
+        refit_terms(term, &mut within, &|[a, b]| (a == b).then_some(0), &mut pairs, own);
+        refit_terms(&mut surface.leaving, &mut leaving, &|[a, _]| Some(a), &mut pairs, own);
+        refit_terms(&mut surface.arriving, &mut arriving, &|[_, b]| Some(b), &mut pairs, own);
+        for (level, of) in extents.districts.iter().enumerate() {
+            let (terms, shrinkage) = (&mut surface.districts[level], &mut districts[level]);
+            refit_terms(
+                terms,
+                shrinkage,
+                &|[a, b]| Some(district_pair(of[a], of[b])),
+                &mut pairs,
+                own,
+            );
         }
-        distrust_outliers(&mut pairs, priors);
+        distrust_outliers(&mut pairs, own);
+        own.adapt(pairs.iter().map(|it| [it.residual, 1.0].map(|sum| sum * it.trusted_trips())));
     }
-    surface.pairs = own_terms(&pairs, places, priors);
+    surface.pairs = own_terms(&pairs, places, own);
     surface
 }
 
 /// Puts a knot at the mean of each run of `pairs`, which are in order of x. The curve never falls.
-fn refit_curve(curve: &mut Vec<[Log; 2]>, pairs: &mut [Pair], priors: &Priors) {
+fn refit_curve(curve: &mut Vec<[Log; 2]>, pairs: &mut [Pair], own: Shrinkage, slopes: Slopes) {
     /// Weighted sums of x and y, and the weight.
     type Run = [f64; 3];
     let mean = |[x, y, weight]: Run| [x / weight, y / weight];
     let merge = |a: Run, b: Run| -> Run { std::array::from_fn(|at| a[at] + b[at]) };
 
     pairs.iter_mut().for_each(|pair| pair.residual += curve_at(curve, pair.x));
-    let weight = |pair: &Pair| pair.trust * pair.weight(priors);
+    let weight = |pair: &Pair| pair.trust * pair.weight(own);
     let full = (pairs.iter().map(weight).sum::<f64>() / KNOTS).max(LEAST_KNOT_WEIGHT);
     let mut runs: Vec<Run> = Vec::new();
     for pair in &*pairs {
@@ -139,8 +143,8 @@ fn refit_curve(curve: &mut Vec<[Log; 2]>, pairs: &mut [Pair], priors: &Priors) {
     }
     let knots: Vec<[f64; 2]> = rising.into_iter().map(mean).collect();
     let tail = |[x, y]: [f64; 2], run: f64, slope: f64| [x + run, y + run * slope];
-    let first = tail(knots[0], -CURVE_TAIL, priors.slopes[0]);
-    let last = tail(knots[knots.len() - 1], CURVE_TAIL, priors.slopes[1]);
+    let first = tail(knots[0], -CURVE_TAIL, slopes[0]);
+    let last = tail(knots[knots.len() - 1], CURVE_TAIL, slopes[1]);
     *curve = [&[first], &knots[..], &[last]].concat().iter().map(|it| it.map(Log::new)).collect();
     pairs.iter_mut().for_each(|pair| pair.residual -= curve_at(curve, pair.x));
 }
@@ -148,48 +152,50 @@ fn refit_curve(curve: &mut Vec<[Log; 2]>, pairs: &mut [Pair], priors: &Priors) {
 /// Sets each of `terms` to the shrunk mean of what the other terms leave of its pairs.
 fn refit_terms(
     terms: &mut [Log],
-    prior: f64,
+    shrinkage: &mut Shrinkage,
     term_of: &dyn Fn([usize; 2]) -> Option<usize>,
     pairs: &mut [Pair],
-    priors: &Priors,
+    own: Shrinkage,
 ) {
-    let mut sums = vec![[0.0, prior]; terms.len()];
+    let mut sums = vec![[0.0; 2]; terms.len()];
     for pair in &mut *pairs {
         let Some(term) = term_of(pair.ends) else { continue };
         pair.residual += terms[term].get();
-        let weight = pair.trust * pair.weight(priors);
+        let weight = pair.trust * pair.weight(own);
         sums[term] = [sums[term][0] + weight * pair.residual, sums[term][1] + weight];
     }
-    terms.iter_mut().zip(sums).for_each(|(term, [sum, weight])| *term = Log::new(sum / weight));
+    for (term, &sums) in terms.iter_mut().zip(&sums) {
+        *term = Log::new(shrinkage.term(sums));
+    }
+    shrinkage.adapt(sums.into_iter());
     for pair in pairs {
         pair.residual -= term_of(pair.ends).map_or(0.0, |term| terms[term].get());
     }
 }
 
-fn distrust_outliers(pairs: &mut [Pair], priors: &Priors) {
-    let error = |pair: &Pair| pair.residual.abs() * pair.weight(priors).sqrt();
+fn distrust_outliers(pairs: &mut [Pair], own: Shrinkage) {
+    let error = |pair: &Pair| pair.residual.abs() * pair.weight(own).sqrt();
     let usual = DEVIATIONS_PER_MAD * median(pairs.iter().map(error)).unwrap_or(0.0);
     // Where most pairs fit exactly, the others are still not thrown away.
     let bound = HUBER * usual.max(LEAST_PAIR_TERM);
     pairs.iter_mut().for_each(|pair| pair.trust = bound / error(pair).max(bound));
 }
 
-fn own_terms(pairs: &[Pair], places: usize, priors: &Priors) -> Vec<Vec<(u16, Log)>> {
+fn own_terms(pairs: &[Pair], places: usize, own: Shrinkage) -> Vec<Vec<(u16, Log)>> {
     // For each place of departure: the place of arrival, a residual and its weight.
     let mut evidence: Vec<Vec<(usize, f64, f64)>> = vec![Vec::new(); places];
-    for &Pair { ends: [a, b], trips, residual, trust, .. } in pairs {
-        // The median of three trips is already safe from one wild row.
-        let trips = if trips < 3.0 { trips * trust } else { trips };
+    for pair in pairs {
+        let (Pair { ends: [a, b], residual, .. }, trips) = (*pair, pair.trusted_trips());
         evidence[a].push((b, residual, trips));
         if a != b {
-            evidence[b].push((a, residual, trips / (1.0 + trips / priors.reverse)));
+            evidence[b].push((a, residual, trips / (1.0 + trips / (REVERSE * own.trips))));
         }
     }
     let terms_from = |mut evidence: Vec<(usize, f64, f64)>| {
         evidence.sort_by_key(|&(to, ..)| to);
         let term = |both_ways: &[(usize, f64, f64)]| {
             let sum: f64 = both_ways.iter().map(|(_, residual, weight)| residual * weight).sum();
-            let term = sum / (priors.pair + both_ways.iter().map(|it| it.2).sum::<f64>());
+            let term = own.term([sum, both_ways.iter().map(|it| it.2).sum()]);
             (term.abs() >= LEAST_PAIR_TERM).then_some((both_ways[0].0 as u16, Log::new(term)))
         };
         evidence.chunk_by(|a, b| a.0 == b.0).filter_map(term).collect()

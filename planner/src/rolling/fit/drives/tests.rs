@@ -41,7 +41,7 @@ fn true_seconds(a: Spot, b: Spot) -> f64 {
     (90.0 + 150.0 * road_km(a, b)) * if crosses { 1.5 } else { 1.0 }
 }
 
-/// A third of the pairs are never driven, either way.
+/// Two pairs in nine are never driven, either way.
 fn is_driven(a: usize, b: usize) -> bool {
     !(a * b + a + b).is_multiple_of(3)
 }
@@ -92,6 +92,10 @@ impl Town {
             let time = format!("2024-01-{day:02} {hour:02}:{:02}:{:02}", row % 59, row % 53);
             let distance = road_km(from, to) / self.km_per_unit;
             writeln!(log, "{time},{ends},10,{seconds:.0},{distance:.3}").unwrap();
+            if self.by_zone && row % 20 == 0 {
+                // And now and then one is started by mistake.
+                writeln!(log, "{time},z{a},z{a},3,9,0").unwrap();
+            }
         }
         log
     }
