@@ -59,5 +59,6 @@ pub use matchplan_runtime as runtime;
 pub use monitor::{Monitor, Silent};
 pub use threshold::SimpleRule;
 pub use trips::{
-    ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TableOptions, TripLog, TripRecord,
+    ColumnNames, DateOrder, Day, LogOptions, LogSummary, Skipped, TableOptions, TripLog,
+    TripRecord, TypicalTrip,
 };

@@ -6,9 +6,11 @@ mod currency;
 pub(crate) mod id;
 mod marks;
 pub(crate) mod number;
+pub(crate) mod outline;
 pub(crate) mod table;
 pub(crate) mod temporary;
 pub(crate) mod text;
+pub(crate) mod time_zone;
 
 pub(crate) use atomic::{ordinary_file, temporary_beside};
 pub use atomic::{read_file, write_atomically};

@@ -1,12 +1,16 @@
 //! How to read a log: what the user says, and what the reader's caller needs.
 
+use std::collections::BTreeMap;
+
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
 use super::place::Spot;
+use super::time::{Moment, TimesAsWritten};
 use super::zones::Zones;
 use super::{ColumnNames, DateOrder, Day};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
+use crate::files::time_zone;
 use crate::limits;
 
 /// How to read a trip log. Start from `LogOptions::default()`.
@@ -40,6 +44,18 @@ pub struct LogOptions {
     /// The km in the unit of a distance's number. By default its column's name says, if it does.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distance_unit: Option<f64>,
+    /// The date and time from which the log's times count, if they are numbers or durations.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elapsed_from: Option<String>,
+    /// The seconds in the unit of those numbers. By default their column's name says, or it is 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elapsed_unit: Option<f64>,
+    /// Only rows that have one of these values in each of these columns are read.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub keep: BTreeMap<String, Vec<String>>,
+    /// Rows that have one of these values in one of these columns are left out.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub drop: BTreeMap<String, Vec<String>>,
     /// What the fitted log showed, in the options that a forecast stores.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) fitted_log: Option<FittedLog>,
@@ -53,17 +69,12 @@ pub(super) struct FittedLog {
     pub(super) plausible_value: Option<f64>,
 }
 
-fn find_zone(name: &str) -> Result<TimeZone> {
-    TimeZone::get(name).map_err(|_| {
-        Error::input(format_args!("{name:?} is not a time zone such as America/Chicago"))
-    })
-}
-
 impl LogOptions {
     /// These options, with `other`'s wherever they are unset.
     pub(crate) fn or(&self, other: &Self) -> Self {
         let names = &self.columns;
         let names_length = names.end.is_some() || names.duration.is_some();
+        let filters = if self.keep.is_empty() && self.drop.is_empty() { other } else { self };
         Self {
             columns: names.or(&other.columns),
             date_order: self.date_order.or(other.date_order),
@@ -76,19 +87,31 @@ impl LogOptions {
                 .or(other.distance_unit.filter(|_| names.distance.is_none())),
             max_value: self.max_value.or(other.max_value),
             log_time_zone: self.log_time_zone.clone().or_else(|| other.log_time_zone.clone()),
+            elapsed_from: self.elapsed_from.clone().or_else(|| other.elapsed_from.clone()),
+            elapsed_unit: self.elapsed_unit.or(other.elapsed_unit),
+            keep: filters.keep.clone(),
+            drop: filters.drop.clone(),
             fitted_log: other.fitted_log,
         }
     }
 
     pub(crate) fn zone(&self) -> Result<Option<TimeZone>> {
-        self.time_zone.as_deref().map(find_zone).transpose()
+        self.time_zone.as_deref().map(time_zone::find).transpose()
     }
 
     pub(super) fn log_zone(&self) -> Result<Option<TimeZone>> {
-        self.log_time_zone.as_deref().map(find_zone).transpose()
+        self.log_time_zone.as_deref().map(time_zone::find).transpose()
+    }
+
+    pub(super) fn elapsed_start(&self) -> Result<Option<Moment>> {
+        let Some(text) = &self.elapsed_from else { return Ok(None) };
+        let read = TimesAsWritten::new(self.zone()?, self.date_order).read(text);
+        let (local, offset) = read.map_err(|error| error.at("--elapsed-from"))?;
+        Ok(Some(Moment { local, offset }))
     }
 
     pub(super) fn check(&self) -> Result<()> {
+        self.elapsed_start()?;
         if self.log_time_zone.is_some() && self.time_zone.is_none() {
             refuse!("--log-time-zone needs the zone to move the times to; give --time-zone");
         }
@@ -97,6 +120,7 @@ impl LogOptions {
             (self.each_lasts, "the duration of each trip"),
             (self.duration_unit, "the unit of durations"),
             (self.distance_unit, "the unit of distances"),
+            (self.elapsed_unit, "the unit of elapsed times"),
             (self.max_value, "the greatest value"),
         ] {
             if number.is_some_and(|number| !(number > 0.0 && number <= limits::VALUE)) {

@@ -2,13 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, refuse};
-use crate::files::number::Numbers;
-use crate::files::table::{Column, Header, Table};
+use crate::error::{Result, refuse};
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
 pub(crate) const KM_PER_DEGREE: f64 = EARTH_RADIUS_KM * std::f64::consts::PI / 180.0;
-const FOR_A_PLANE: &str = "for places in a plane, name each as a zone, and give the \
+pub(super) const FOR_A_PLANE: &str = "for places in a plane, name each as a zone, and give the \
     zones' degrees with --zones or the times between them with --travel";
 
 /// Where a vehicle stands, or a trip starts or ends.
@@ -35,50 +33,13 @@ impl Place {
     }
 }
 
-/// The columns that give a point, in a table beside the log.
-pub(super) struct PointColumns([Column; 2]);
-
-impl PointColumns {
-    /// Whether the table has any sign of coordinates.
-    pub(super) fn are_in(header: &Header) -> bool {
-        header.has_any(&[&LAT_NAMES[..], &LON_NAMES, &["x", "easting"]].concat())
-    }
-
-    pub(super) fn find(header: &Header) -> Result<Self> {
-        if header.optional(&LAT_NAMES)?.is_none()
-            && header.optional(&["x", "easting"])?.is_some()
-            && header.optional(&["y", "northing"])?.is_some()
-        {
-            return Err(Error::unsupported(format_args!(
-                "the places are x and y in a plane, not degrees (if they are degrees, call them \
-                 lon and lat); {FOR_A_PLANE}"
-            )));
-        }
-        Ok(Self([header.required(&LAT_NAMES)?, header.required(&LON_NAMES)?]))
-    }
-
-    pub(super) fn all(&self) -> &[Column] {
-        &self.0
-    }
-
-    pub(super) fn read(&self, table: &mut Table<'_>) -> Result<Place> {
-        let within = |most| {
-            move |numbers: &mut Numbers, text: &str| within_degrees(numbers.degrees(text)?, most)
-        };
-        Ok(Place(table.cell(&self.0[0], within(90.0))?, table.cell(&self.0[1], within(180.0))?))
-    }
-}
-
-pub(super) fn within_degrees(degrees: f64, most: f64) -> Result<f64> {
+pub(crate) fn within_degrees(degrees: f64, most: f64) -> Result<f64> {
     match degrees.abs() {
         size if size <= most => Ok(degrees),
         ..=360.0 => refuse!("{degrees} is outside ±{most} degrees"),
         _ => refuse!("{degrees} is outside ±{most} degrees; {FOR_A_PLANE}"),
     }
 }
-
-pub(super) const LAT_NAMES: [&str; 3] = ["lat", "latitude", "centroid_lat"];
-pub(super) const LON_NAMES: [&str; 5] = ["lon", "longitude", "lng", "long", "centroid_lon"];
 
 #[cfg(test)]
 mod tests {

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::tables::{Table, TableFile};
+use super::table::Table;
+use super::tables::TableFile;
 use super::time::duration;
 use super::units;
 use super::words::{self, PRIORITIES};
@@ -56,7 +57,7 @@ impl Columns {
 
 /// In the file's order.
 pub(crate) fn read(path: &Path, monitor: &dyn Monitor) -> Result<Vec<Priority>> {
-    let file = TableFile { path, roles: &[], named: &BTreeMap::new(), monitor };
+    let file = TableFile { path, roles: &[], named: &BTreeMap::new(), option: "", monitor };
     let find = |header: &Header| {
         let columns = Columns::find(header)?;
         let known = [(&columns.target_wait, TARGET_WAIT[0]), (&columns.worth, WORTH[0])];

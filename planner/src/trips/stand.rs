@@ -1,7 +1,9 @@
 //! Where a row of a fleet or of the stations says that vehicles stand.
 
-use super::place::{PointColumns, Spot};
-use super::tables::Table;
+use super::place::Spot;
+use super::points::PointColumns;
+use super::table::Table;
+use super::tables::TableFile;
 use super::zones::Zones;
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
@@ -37,10 +39,20 @@ impl StandColumns {
         })
     }
 
+    /// Checks that all the `stands` that were read are on the Earth, where the names leave it open.
+    pub(super) fn confirm(
+        &self,
+        stands: impl Iterator<Item = Spot>,
+        file: &TableFile<'_>,
+    ) -> Result<()> {
+        let Self::Point(columns) = self else { return Ok(()) };
+        columns.confirm(stands.filter_map(|stand| stand.place(None)), file)
+    }
+
     pub(super) fn read(&self, table: &mut Table<'_>, zones: Option<&Zones>) -> Result<Spot> {
         match self {
             Self::Site => Ok(Spot::Site),
-            Self::Point(columns) => columns.read(table).map(Spot::Point),
+            Self::Point(columns) => Ok(Spot::Point(columns.read(table)?.into())),
             Self::Zone(column) => {
                 let zone = table.id(column)?;
                 zones.and_then(|zones| zones.find(&zone)).map(Spot::Zone).ok_or_else(|| {

@@ -5,9 +5,11 @@ use std::path::Path;
 
 use foldhash::HashMap;
 
-use super::place::{PointColumns, Spot};
+use super::place::Spot;
+use super::points::PointColumns;
 use super::stand::{self, StandColumns};
-use super::tables::{Table, TableFile, TableOptions};
+use super::table::Table;
+use super::tables::{TableFile, TableOptions};
 use super::zones::{self, Zones};
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
@@ -72,9 +74,19 @@ pub(crate) fn read(
     options: &TableOptions,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Station>> {
-    let file = TableFile { path, roles: &ROLES, named: &options.stations_columns, monitor };
+    let file = TableFile {
+        path,
+        roles: &ROLES,
+        named: &options.stations_columns,
+        option: "--stations-columns",
+        monitor,
+    };
     let find = |header: &_| Columns::find(header, zones.is_some());
-    let mut stations = file.read(find, |table, columns| read_rows(table, &columns, zones))?;
+    let mut stations = file.read(find, |table, columns| {
+        let stations = read_rows(table, &columns, zones)?;
+        columns.stand.confirm(stations.iter().map(|station| station.spot), &file)?;
+        Ok(stations)
+    })?;
     let closed: Vec<_> = stations.extract_if(.., |it| it.capacity == Some(0)).collect();
     if stations.is_empty() {
         let cause = "there are no stations below the header with room for a vehicle";
@@ -95,7 +107,7 @@ fn read_rows(
     let mut lines: HashMap<String, u64> = HashMap::default();
     while table.advance()? {
         let id = table.id(&columns.id)?.into_owned();
-        if let Some(line) = lines.insert(id::likeness(&id), table.line) {
+        if let Some(line) = lines.insert(id::likeness(&id), table.line()) {
             let cause = format!("{id:?} repeats the station on line {line}");
             return Err(table.at_cell(&columns.id, Error::input(cause)));
         }

@@ -5,10 +5,12 @@
 
 use std::ops::Range;
 
+use super::clean::Cleaner;
 use super::days::DayCounter;
 use super::options::FittedLog;
 use super::rows::labels::Numbering;
 use super::rows::{self, Gathered};
+use super::summary::{Sample, TypicalTrip};
 use super::{LogOptions, LogSummary, Reading, Trip, TripLog};
 use crate::error::{Error, Result, refuse};
 use crate::monitor::Monitor;
@@ -40,20 +42,23 @@ pub(crate) fn read(
         offsets,
         next_to_dates,
         has_bare_durations,
+        duration_unit,
         has_bare_distances,
     } = gathered;
 
-    let mut cleaner = survey.into_cleaner(&options);
+    let mut cleaner = Cleaner::new(survey, &options);
     if let Some(seconds) = cleaner.median_seconds().filter(|&seconds| seconds > YEAR_SECONDS) {
         let cause =
             format!("a usual trip lasts {seconds:.0} seconds, which is over a year; {UNITS}");
         return Err(Error::input(cause).in_file(log));
     }
     let (mut days, mut seconds) = (DayCounter::default(), 0.0);
+    let mut sample = Sample::default();
     monitor.progress("cleaning trips", 0.0, "");
     rows.drain(|row| {
         let Some(trip) = cleaner.trip(&row, &numbering, &mut account) else { return Ok(()) };
         days.add(&trip);
+        sample.add(&trip);
         seconds += trip.seconds;
         visit(trip)
     })?;
@@ -74,8 +79,13 @@ pub(crate) fn read(
     // Another log may name its times and places differently, but must give the same kind of value.
     options.columns.value.clone_from(&columns.value);
     let summary = account.into_summary(cleaner.used_columns(columns), options, days);
+    let typical = TypicalTrip {
+        duration_unit: duration_unit.filter(|_| summary.columns.duration.is_some()),
+        distance_lacks_unit: has_bare_distances,
+        ..sample.typical(reading.zones)
+    };
     let Numbering { needs, priorities, .. } = numbering;
-    Ok(LogSummary { has_bare_distances, needs, priorities, ..summary })
+    Ok(LogSummary { typical, has_bare_distances, needs, priorities, ..summary })
 }
 
 const UNITS: &str = "a duration is read as seconds unless its column's name has a unit, as \

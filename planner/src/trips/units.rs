@@ -28,6 +28,11 @@ pub(crate) fn km_in(name: &str) -> Option<f64> {
     find(&DISTANCES, name)
 }
 
+/// The name of the unit of time that has so many seconds.
+pub(super) fn time_name(seconds: f64) -> Option<&'static str> {
+    TIMES.iter().find(|(_, size)| *size == seconds)?.0.rsplit(' ').next()
+}
+
 fn find(units: &[(&str, f64)], name: &str) -> Option<f64> {
     let words = name.trim_end_matches(|c: char| !c.is_alphabetic());
     let word = words.rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or_default();

@@ -6,28 +6,26 @@ use std::path::Path;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::place::{Place, PointColumns, Spot};
-use super::tables::{Table, TableFile, TableOptions};
+use super::place::{Place, Spot};
+use super::points::PointColumns;
+use super::table::Table;
+use super::tables::{TableFile, TableOptions};
 use crate::error::{Error, Result, refuse};
 use crate::files::id;
+use crate::files::outline::Centre;
 use crate::files::table::{Column, Header};
 use crate::limits::Limit;
 use crate::monitor::Monitor;
 
 const ROLES: [&str; 4] = ["id", "name", "lat", "lon"];
-const NAME: [&str; 6] = ["name", "zone_name", "station_name", "stop_name", "zone", "community"];
-const ZONES: Limit = Limit::new(200_000, "zones");
-const ID: [&str; 9] = [
-    "id",
-    "location_id",
-    "zone_id",
-    "community_area",
-    "area_number",
-    "station_id",
-    "area",
-    "zone",
-    "name",
-];
+const NAME: &str = "name zone_name station_name stop_name zone community area_name neighborhood \
+    namelsad ntaname";
+const ZONES: Limit = Limit::new(2_000_000, "zones");
+/// The usual names of the ids' column, in three groups. The best comes first in each.
+const KEYS: &str = "id location_id zone_id community_area area_number station_id";
+const LABELS: &str = "area zone name";
+const CODES: &str = "stop_id area_numbe station_number station_code zone_code area_code geoid \
+    geoid10 geoid20 taz taz_id zip zip_code zcta postcode postal_code code station number";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Zone {
@@ -46,11 +44,19 @@ impl Zone {
 }
 
 pub(super) fn id_column(header: &Header) -> Result<Column> {
-    header.required(&ID)
+    // In a list of places, `area` or `name` is what a log would say. Beside a map's shapes, they
+    // are more often a surface and a caption.
+    let [second, third] = if header.has_any(&["lat", "latitude", "centroid_lat"]) {
+        [LABELS, CODES]
+    } else {
+        [CODES, "zone name"]
+    };
+    let groups = [KEYS, second, third, "feature_id station_name"];
+    header.required(&groups.iter().flat_map(|group| group.split(' ')).collect::<Vec<_>>())
 }
 
 pub(super) fn name_column(header: &Header, id: &Column) -> Option<Column> {
-    let mut found = NAME.iter().filter_map(|name| header.optional(&[name]).ok()?);
+    let mut found = NAME.split(' ').filter_map(|name| header.optional(&[name]).ok()?);
     found.find(|column| column.index != id.index)
 }
 
@@ -71,12 +77,22 @@ pub(crate) struct Zones {
 impl Zones {
     /// Reads `id,lat,lon`, with an optional `name`.
     pub(crate) fn read(path: &Path, options: &TableOptions, monitor: &dyn Monitor) -> Result<Self> {
-        let file = TableFile { path, roles: &ROLES, named: &options.zones_columns, monitor };
+        let file = TableFile {
+            path,
+            roles: &ROLES,
+            named: &options.zones_columns,
+            option: "--zones-columns",
+            monitor,
+        };
         let find = |header: &Header| {
             let id = id_column(header)?;
             Ok((name_column(header, &id), id, PointColumns::find(header)?))
         };
-        file.read(find, |table, (name, id, point)| Self::read_rows(table, &id, &name, &point))
+        file.read(find, |table, (name, id, point)| {
+            let zones = Self::read_rows(table, &id, &name, &point)?;
+            point.confirm(zones.list.iter().filter_map(|zone| zone.place), &file)?;
+            Ok(zones)
+        })
     }
 
     fn read_rows(
@@ -85,20 +101,26 @@ impl Zones {
         name: &Option<Column>,
         point: &PointColumns,
     ) -> Result<Self> {
-        let mut zones = Self::default();
+        let (mut zones, mut centres) = (Self::default(), Vec::<Centre>::new());
         while table.advance()? {
             // Published tables list zones such as "unknown" that lie nowhere.
             if point.all().iter().all(|column| table.is_missing(column)) {
                 continue;
             }
-            let place = Some(point.read(table)?);
-            let id = table.id(column)?.into_owned();
-            let number = zones.add(&id, place).map_err(|error| table.at_line(error))?;
-            let zone = &mut zones.list[number as usize];
-            if zone.place != place {
-                let cause = format!("the zone {id:?} is repeated with another place");
-                return Err(table.at_cell(column, Error::input(cause)));
+            let (centre, id) = (point.read(table)?, table.id(column)?.into_owned());
+            let number = zones.add(&id, None).map_err(|error| table.at_line(error))? as usize;
+            match centres.get_mut(number) {
+                None => centres.push(centre),
+                Some(first) if *first == centre => {}
+                // A zone of several islands may have a row for each.
+                Some(first) if first.area > 0.0 && centre.area > 0.0 => *first = first.with(centre),
+                Some(_) => {
+                    let cause = format!("the zone {id:?} is repeated with another place");
+                    return Err(table.at_cell(column, Error::input(cause)));
+                }
             }
+            let zone = &mut zones.list[number];
+            zone.place = Some(centres[number].into());
             zone.name = zone.name.take().or_else(|| read_name(table, name, &id));
         }
         if zones.list.is_empty() {
@@ -117,6 +139,12 @@ impl Zones {
         self.by_likeness.insert(id::likeness(id), number);
         self.list.push(Zone::new(id, place));
         Ok(number)
+    }
+
+    /// The zones for which `is_kept` holds, numbered anew.
+    pub(crate) fn only(&self, is_kept: &[bool]) -> Self {
+        let kept = self.list.iter().zip(is_kept).filter(|(_, is_kept)| **is_kept);
+        kept.map(|(zone, _)| zone.clone()).collect::<Vec<_>>().into()
     }
 
     pub(crate) fn find(&self, id: &str) -> Option<u32> {

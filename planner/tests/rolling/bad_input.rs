@@ -7,18 +7,16 @@ use crate::town::{CAB, OBLIGED, TRAVEL, fit, log, planned_town, town};
 fn a_bad_travel_table_is_refused_with_its_line_and_the_old_forecast_stays() {
     let folder = town(CAB);
     folder.write("in.json", "old");
-    let zones: String = (0..4096).map(|zone| format!("a,z{zone},1,1\n")).collect();
     for (table, parts) in [
         (format!("{TRAVEL}a,b,301,2\n"), &["line 7", "from \"a\" to \"b\"", "line 2"][..]),
-        (format!("{TRAVEL}a,c,-1,2\n"), &["line 7", "\"seconds\"", "leave the row out"]),
+        (format!("{TRAVEL}a,c,-5,2\n"), &["line 7", "\"seconds\"", "leave the row out"]),
         (format!("{TRAVEL}a,c,soon,2\n"), &["line 7", "not a number"]),
         (format!("{TRAVEL}a,c,5,\n"), &["line 7", "\"km\"", "missing"]),
         (format!("{TRAVEL}a,c,5,-2\n"), &["line 7", "\"km\"", "not -2"]),
         ("from,to,seconds,km\na,b,9,\"1,234\"\n".to_owned(), &["line 2", "ambiguous"]),
         (format!("{TRAVEL},c,5,2\n"), &["line 7", "\"from\"", "empty"]),
-        (format!("{TRAVEL}{zones}"), &["line 4100", "4096 places"]),
         (format!("{TRAVEL}plumless,buckeroo,1,1\n"), &["\"plumless\"", "CRC-32", "rename"]),
-        ("from,to,seconds,miles\na,b,1,1\n".to_owned(), &["--cost-per-km", "\"km\""]),
+        ("from,to,seconds,toll\na,b,1,1\n".to_owned(), &["--cost-per-km", "\"km\""]),
         ("from,to,time,km\na,b,1,1\n".to_owned(), &["\"seconds\""]),
         ("from,to,seconds,km\n".to_owned(), &["no drives"]),
     ] {

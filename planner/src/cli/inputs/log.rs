@@ -6,13 +6,14 @@ use clap::{Args, ValueEnum};
 use matchplan::{DateOrder, LogOptions, LogSummary, Skipped, TripLog};
 use serde_json::{Value, json};
 
+use super::units::{DistanceUnit, TimeUnit};
 use super::values::{positive, time_zone};
 use crate::cli::output::counted;
 
 #[derive(Args)]
 pub(crate) struct LogFiles {
-    /// The trip log, in one file or several: CSV, Parquet or Excel, plain, in gzip or in zip.
-    /// `-` is standard input
+    /// The trip log, in one file or several: CSV, JSON, Parquet or Excel, plain, in gzip or in
+    /// zip. `-` is standard input
     #[arg(value_name = "LOG", required = true)]
     logs: Vec<PathBuf>,
 }
@@ -101,6 +102,24 @@ pub(crate) struct LogArgs {
     /// The column with the trip's own id, which shows duplicates and refunds
     #[arg(long, value_name = "NAME")]
     trip_id_column: Option<String>,
+    /// The column that says whether it was cancelled; '' counts such rows as trips
+    #[arg(long, value_name = "NAME")]
+    status_column: Option<String>,
+    /// The column with the currency of its value, which must be the same in all rows
+    #[arg(long, value_name = "NAME")]
+    currency_column: Option<String>,
+    /// Read only the rows with one of these values, such as 'status=completed|paid'. May be repeated
+    #[arg(long, value_name = "COLUMN=VALUES", value_parser = filter)]
+    keep: Vec<(String, Vec<String>)>,
+    /// Leave out the rows with one of these values. May be repeated
+    #[arg(long, value_name = "COLUMN=VALUES", value_parser = filter)]
+    drop: Vec<(String, Vec<String>)>,
+    /// The start from which times count, if they are numbers as in a simulation: '2024-05-13 00:00'
+    #[arg(long, value_name = "TIME")]
+    elapsed_from: Option<String>,
+    /// The unit of those numbers [default: by the column's name, or s]
+    #[arg(long, value_enum, value_name = "UNIT", requires = "elapsed_from")]
+    elapsed_unit: Option<TimeUnit>,
     /// How to read 01/02/2024, if no date in the log shows
     #[arg(long, value_enum, value_name = "ORDER")]
     date_order: Option<Order>,
@@ -131,50 +150,6 @@ impl From<Order> for DateOrder {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum TimeUnit {
-    Ns,
-    Us,
-    Ms,
-    S,
-    Min,
-    H,
-    Days,
-}
-
-impl TimeUnit {
-    pub(super) fn seconds(self) -> f64 {
-        match self {
-            Self::Ns => 1e-9,
-            Self::Us => 1e-6,
-            Self::Ms => 1e-3,
-            Self::S => 1.0,
-            Self::Min => 60.0,
-            Self::H => 3600.0,
-            Self::Days => 86_400.0,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum DistanceUnit {
-    Km,
-    #[value(alias = "mi")]
-    Miles,
-    #[value(aliases = ["metres", "meters"])]
-    M,
-}
-
-impl DistanceUnit {
-    pub(super) fn km(self) -> f64 {
-        match self {
-            Self::Km => 1.0,
-            Self::Miles => 1.609_344,
-            Self::M => 1e-3,
-        }
-    }
-}
-
 impl LogArgs {
     pub(crate) fn options(&self) -> LogOptions {
         let mut options = LogOptions::default();
@@ -192,6 +167,8 @@ impl LogArgs {
             (&mut names.end, &self.end_column),
             (&mut names.end_date, &self.end_date_column),
             (&mut names.duration, &self.duration_column),
+            (&mut names.status, &self.status_column),
+            (&mut names.currency, &self.currency_column),
             (&mut names.trip_id, &self.trip_id_column),
             (&mut names.pickup, &self.pickup_column),
             (&mut names.scheduled, &self.scheduled_column),
@@ -206,11 +183,27 @@ impl LogArgs {
         options.log_time_zone.clone_from(&self.log_time_zone);
         options.duration_unit = self.duration_unit.map(TimeUnit::seconds);
         options.distance_unit = self.distance_unit.map(DistanceUnit::km);
+        options.elapsed_from.clone_from(&self.elapsed_from);
+        options.elapsed_unit = self.elapsed_unit.map(TimeUnit::seconds);
+        for (filters, given) in [(&mut options.keep, &self.keep), (&mut options.drop, &self.drop)] {
+            for (column, values) in given {
+                filters.entry(column.clone()).or_default().extend_from_slice(values);
+            }
+        }
         options.each_worth = self.each_worth;
         options.each_lasts = self.each_lasts;
         options.max_value = self.max_value;
         options
     }
+}
+
+/// An empty filter chooses all rows, and so sets aside one that a forecast stores.
+fn filter(text: &str) -> Result<(String, Vec<String>), &'static str> {
+    let (column, values) = match text.split_once('=') {
+        None if text.is_empty() => ("", ""),
+        parts => parts.ok_or("expected a column and its values, such as status=completed")?,
+    };
+    Ok((column.trim().to_owned(), values.split('|').map(str::to_owned).collect()))
 }
 
 /// The columns that were used, for `output::facts`.
@@ -220,7 +213,7 @@ pub(crate) fn columns_fact(log: &LogSummary) -> (&'static str, String) {
     ("Columns", columns.join(", "))
 }
 
-/// The rows that were skipped or mended, for `output::facts`.
+/// The typical trip, and the rows that were skipped or mended, for `output::facts`.
 pub(crate) fn row_facts(log: &LogSummary) -> impl Iterator<Item = (&'static str, String)> {
     let fact = |label| {
         move |Skipped { cause, rows, first_line, first_file, .. }: &Skipped| {
@@ -231,7 +224,10 @@ pub(crate) fn row_facts(log: &LogSummary) -> impl Iterator<Item = (&'static str,
             )
         }
     };
-    log.skipped.iter().map(fact("Skipped")).chain(log.mended.iter().map(fact("Mended")))
+    let typical = std::iter::once(("Typical", log.typical.to_string()));
+    typical
+        .chain(log.skipped.iter().map(fact("Skipped")))
+        .chain(log.mended.iter().map(fact("Mended")))
 }
 
 /// Adds the account of the log to a command's JSON object.
@@ -250,4 +246,14 @@ pub(crate) fn add_to_json(log: &LogSummary, json: &mut Value) {
     json["skipped"] = log.skipped.iter().map(entry).collect();
     json["mended"] = log.mended.iter().map(entry).collect();
     json["trips"] = log.trips.into();
+    let typical = &log.typical;
+    json["typical_trip"] = json!({
+        "value": typical.value,
+        "seconds": typical.seconds,
+        "duration_unit": typical.duration_unit,
+        "wait": typical.wait,
+        "distance": typical.distance,
+        "distance_lacks_unit": typical.distance_lacks_unit,
+        "straight_km": typical.straight_km,
+    });
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod log;
 pub(crate) mod tables;
+mod units;
 mod values;
 
 use std::path::{Path, PathBuf};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use clap::Args;
 use matchplan::TableOptions;
 
-use super::log::{DistanceUnit, TimeUnit};
+use super::units::{DistanceUnit, TimeUnit};
 
 const PAIRS: &str = "ROLE=NAME,...";
 

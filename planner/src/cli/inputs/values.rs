@@ -24,6 +24,6 @@ pub(crate) fn factor(text: &str) -> Result<f64, String> {
 }
 
 pub(crate) fn time_zone(name: &str) -> Result<String, &'static str> {
-    let known = jiff::tz::TimeZone::get(name).map(|_| name.to_owned());
+    let known = crate::files::time_zone::find(name).map(|_| name.to_owned());
     known.map_err(|_| "expected a time zone such as America/Chicago")
 }

@@ -40,6 +40,12 @@ impl Header {
         Ok(renamed)
     }
 
+    /// All of its columns, up to the last with a name.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = Column> {
+        let names = self.names[..self.width()].iter().cloned().enumerate();
+        names.map(|(index, name)| Column { index, name })
+    }
+
     pub(crate) fn has_any(&self, names: &[&str]) -> bool {
         names.iter().any(|name| self.keys.contains(&key(name)))
     }

@@ -165,6 +165,11 @@ impl<'a> Table<'a> {
         text::decode(self.record.field(column.index))
     }
 
+    /// A warning, if a guess at the file's encoding may have garbled the cell.
+    pub(crate) fn doubt(&self, column: &Column) -> Option<String> {
+        text::doubt(self.record.field(column.index))
+    }
+
     pub(crate) fn at_line(&self, error: Error) -> Error {
         error.at(format_args!("line {}", self.line))
     }
@@ -192,15 +197,6 @@ impl<'a> Table<'a> {
         let text = text::decode(self.record.field(column.index));
         let parsed = text.and_then(|text| parse(&mut self.numbers, text.trim()));
         parsed.map_err(|error| self.at_cell(column, error))
-    }
-
-    /// As [`Self::cell`], if the table has the column and this row fills it.
-    pub(crate) fn optional<T>(
-        &mut self,
-        column: &Option<Column>,
-        parse: impl FnOnce(&mut Numbers, &str) -> Result<T>,
-    ) -> Result<Option<T>> {
-        self.filled(column).map(|column| self.cell(column, parse)).transpose()
     }
 
     pub(crate) fn id(&self, column: &Column) -> Result<Cow<'_, str>> {

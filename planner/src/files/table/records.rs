@@ -4,9 +4,13 @@ use std::collections::VecDeque;
 use std::io::BufRead;
 
 use csv_core::{ReadRecordResult, ReaderBuilder, Terminator};
+use wide::u8x16;
 
 use crate::error::{Error, Result};
 use crate::limits;
+
+/// How many bytes are searched for separators at once.
+const BLOCK: usize = 16;
 
 /// Lines that end in LF, CRLF or CR.
 pub(super) struct Lines<'a> {
@@ -138,12 +142,18 @@ impl Record {
     fn split(&mut self, line: &[u8]) {
         line.clone_into(&mut self.bytes);
         self.ends.resize(self.ends.len().max(line.len()), 0);
-        let mut fields = 0;
-        for (at, &byte) in line.iter().enumerate() {
-            // The last position written for a field is its separator's, or the line's end.
-            self.ends[fields] = at;
-            fields += usize::from(byte == self.separator);
+        // Zeros fill the last block, and are no separator.
+        self.bytes.resize(line.len().next_multiple_of(BLOCK), 0);
+        let (mut fields, separators) = (0, u8x16::splat(self.separator));
+        for (index, &block) in self.bytes.as_chunks::<BLOCK>().0.iter().enumerate() {
+            let mut found = u8x16::from_array(block).simd_eq(separators).to_bitmask();
+            while found != 0 {
+                self.ends[fields] = index * BLOCK + found.trailing_zeros() as usize;
+                fields += 1;
+                found &= found - 1;
+            }
         }
+        self.ends[fields] = line.len() - 1;
         self.fields = fields + 1;
     }
 

@@ -6,7 +6,6 @@ mod policy;
 use std::ops::RangeInclusive;
 
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
 use matchplan_runtime::rolling::{PlaceId, Plan};
 use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
 use matchplan_shared::format::rolling::records::{
@@ -20,6 +19,7 @@ use super::forecast::DAY;
 use super::layout::{self, Layout};
 use super::setting::{AfterJob, Map, Setting};
 use crate::error::{Error, Result};
+use crate::files::time_zone;
 use crate::limits::Limit;
 use crate::trips::Day;
 
@@ -295,7 +295,7 @@ fn strings<'t>(mut texts: impl Iterator<Item = &'t str>) -> Result<Vec<u8>> {
 }
 
 fn offsets(zone: &str, fitted: Day) -> Result<Vec<Offset>> {
-    let zone = TimeZone::get(zone).map_err(Error::input)?;
+    let zone = time_zone::find(zone)?;
     let [first, last] = [YEARS.start(), YEARS.end()].map(|years| {
         ((i64::from(fitted.0) + 366 * years) * i64::from(DAY)).clamp(0, u32::MAX.into())
     });

@@ -11,10 +11,8 @@ use rayon::prelude::*;
 use super::drives::USUAL_SPEED_KMH;
 use super::groups::{self, Census};
 use super::places::{Bases, Places};
-use super::{FitOptions, travel_table};
 use crate::error::Result;
-use crate::monitor::Monitor;
-use crate::rolling::forecast::{Geography, Locator, PLACES, Trip, check_ids};
+use crate::rolling::forecast::{Geography, Locator, Trip};
 use crate::rolling::setting::{Place, Rules};
 use crate::rolling::travel::Travel;
 use crate::trips::place::{Place as Point, Spot};
@@ -23,31 +21,6 @@ use crate::trips::{self, Day};
 
 /// The id of the one place of a fleet that has none.
 const SITE: &str = "site";
-
-/// The zones of both files, and the travel between them if a table gives it.
-pub(super) fn read_zones(
-    options: &FitOptions,
-    monitor: &dyn Monitor,
-) -> Result<(Option<Zones>, Option<Travel>)> {
-    let mut zones = Zones::default();
-    if let Some(path) = &options.zones {
-        zones = Zones::read(path, &options.tables, monitor)?;
-        let checked = PLACES.check(zones.list().len()).and_then(|()| check_zone_ids(&zones));
-        checked.map_err(|error| error.in_file(path.display()))?;
-    }
-    let Some(path) = &options.travel else {
-        return Ok((options.zones.is_some().then_some(zones), None));
-    };
-    let needs_km = options.cost_per_km > 0.0;
-    let travel = travel_table::read(path, &mut zones, needs_km, &options.tables, monitor)
-        .and_then(|travel| check_zone_ids(&zones).map(|()| travel))
-        .map_err(|error| error.in_file(path.display()))?;
-    Ok((Some(zones), Some(travel)))
-}
-
-fn check_zone_ids(zones: &Zones) -> Result<()> {
-    check_ids("zone", zones.list().iter().map(|zone| &*zone.id))
-}
 
 /// The places, if they are known yet, and each day's trips so far.
 pub(super) enum Area {

@@ -6,6 +6,7 @@ mod doubts;
 mod drives;
 mod groups;
 mod k_means;
+mod listed;
 mod options;
 mod places;
 mod services;
@@ -68,7 +69,9 @@ pub fn fit(
     options.check()?;
     let fleet_path = fleet.as_ref();
     let in_fleet = |error: Error| error.in_file(fleet_path.display());
-    let (zones, table) = area::read_zones(options, monitor)?;
+    let mut log = log.clone();
+    let (zones, table) = listed::read(&mut log, fleet_path, options, monitor)?;
+    let log = &log;
     let stations = services::read_stations(zones.as_ref(), options, monitor)?;
     let fleet = vehicles::read(fleet_path, zones.as_ref(), &stations, options, monitor)
         .map_err(|error| log.explain_fleet_error(error, &options.log))?;

@@ -4,12 +4,13 @@
 //! trace does not change with the time zone database.
 
 use jiff::Timestamp;
-use jiff::tz::{self, TimeZone};
+use jiff::tz;
 use matchplan_runtime::rolling::{Plan, Time};
 use matchplan_shared::format::rolling::offset_at;
 use matchplan_shared::format::rolling::records::Offset;
 
 use crate::error::{Error, Result};
+use crate::files::time_zone;
 use crate::rolling::forecast::DAY;
 use crate::trips::DateOrder;
 use crate::trips::time::TimesAsWritten;
@@ -80,6 +81,6 @@ pub(in crate::rolling) fn time_reader(
     order: Option<DateOrder>,
 ) -> Result<TimesAsWritten> {
     // The zone's name only settles what an abbreviation such as CST means.
-    let zone = plan.names()?.and_then(|names| TimeZone::get(names.time_zone?).ok());
+    let zone = plan.names()?.and_then(|names| time_zone::find(names.time_zone?).ok());
     Ok(TimesAsWritten::new(zone, order))
 }

@@ -1,6 +1,6 @@
 //! Rows that are about the same trip: duplicates, and refunds.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use foldhash::HashMap;
 
@@ -37,6 +37,37 @@ impl IdSample {
     pub(super) fn are_unique(&self) -> bool {
         let times: usize = self.instants.values().map(Vec::len).sum();
         times as f64 <= TIMES_PER_TRIP * self.instants.len() as f64
+    }
+}
+
+/// A charger or a meter that gets no answer sends a trip's start again within this many seconds.
+const RESENT_WITHIN: i64 = 600;
+
+/// The trips with an id that started lately.
+#[derive(Default)]
+pub(super) struct Recent {
+    /// The instant, the value and the seconds of each id's.
+    by_id: HashMap<u64, (i64, Option<f64>, Option<f64>)>,
+    in_order: VecDeque<(i64, u64)>,
+}
+
+impl Recent {
+    /// Whether a trip with this id and value has just started, and ends or lasts alike. Rows must
+    /// come in order of time.
+    pub(super) fn is_resent(&mut self, id: u64, row: &Row) -> bool {
+        while let Some((_, old)) =
+            self.in_order.pop_front_if(|it| it.0 < row.instant - RESENT_WITHIN)
+        {
+            self.by_id.remove(&old);
+        }
+        let seconds = row.length.either();
+        let &mut (instant, value, first_seconds) = self.by_id.entry(id).or_insert_with(|| {
+            self.in_order.push_back((row.instant, id));
+            (row.instant, row.value, seconds)
+        });
+        let later = (row.instant - instant) as f64;
+        let ends_alike = seconds.map(|seconds| seconds + later) == first_seconds;
+        later > 0.0 && value == row.value && (ends_alike || seconds == first_seconds)
     }
 }
 

@@ -13,6 +13,11 @@ const STRAY_PART: u64 = 8;
 /// A thin day is a quiet one, such as a Sunday, if it has full ones this near on both sides.
 const QUIET_SPELL: i32 = 4;
 const YEAR: i32 = 365;
+/// Thin days are a slow season, such as a new site's first weeks, if there are three or more over
+/// a week or more, none is further than this from the next, and one is as near to a full day.
+const SLOW_SEASON_GAP: i32 = 14;
+/// Days that are this many times thinner than usual come from wrong clocks, however many there are.
+const FAR_THINNER: u64 = 500;
 /// No fleet serves trips this far from all of its stands.
 const FAR_KM: f64 = 300.0;
 
@@ -33,6 +38,18 @@ pub(super) fn stray_days(days: &BTreeMap<Day, u64>) -> HashSet<Day> {
             |full: Option<&Day>| full.is_some_and(|full| (full.0 - day.0).abs() <= QUIET_SPELL);
         is_near(before.last()) && is_near(after.first())
     };
+    let mut slow: HashSet<Day> = HashSet::default();
+    let is_near = |a: Day, b: Day| (a.0 - b.0).abs() <= SLOW_SEASON_GAP;
+    for season in list.chunk_by(|a, b| is_thin(a.1) && is_thin(b.1) && is_near(a.0, b.0)) {
+        let [(start, _), _, .., (end, _)] = *season else { continue };
+        let trips: u64 = season.iter().map(|day| day.1).sum();
+        if end.0 - start.0 >= 7
+            && trips * FAR_THINNER > usual * season.len() as u64
+            && full.iter().any(|&day| is_near(day, start) || is_near(day, end))
+        {
+            slow.extend(season.iter().map(|day| day.0));
+        }
+    }
     let mut strays = HashSet::default();
     for run in list.chunk_by(|a, b| b.0.0 - a.0.0 == 1) {
         // More thin days in a row than there are full ones are the log, and those are festivals.
@@ -44,6 +61,7 @@ pub(super) fn stray_days(days: &BTreeMap<Day, u64>) -> HashSet<Day> {
             let is_lone = distance > YEAR && run.len() <= 2;
             if (is_far && (is_lone || trips * 4 <= usual) || is_thin(trips) && !is_quiet(day))
                 && !is_the_log
+                && !slow.contains(&day)
             {
                 strays.insert(day);
             }
@@ -109,6 +127,8 @@ mod tests {
     fn quiet_scattered_and_ordinary_days_are_not() {
         let weekends = (0..26).map(|day| (day, if day % 7 < 5 { 80 } else { 1 }));
         assert_eq!(strays(weekends), [0; 0]);
+        let new_site = (0..10).map(|day| (3 * day, 1)).chain((30..90).map(|day| (day, 20)));
+        assert_eq!(strays(new_site), [0; 0]);
         assert_eq!(strays([3, 40, 41, 130, 290, 360].map(|day| (day, 300))), [0; 0]);
         assert_eq!(strays((0..20).map(|day| (day, if day == 4 { 2500 } else { 2 }))), [0; 0]);
         assert_eq!(strays((0..60).chain(800..805).map(|day| (day, 50))), [0; 0]);

@@ -1,25 +1,21 @@
 //! Which columns of a trip log hold what.
 
+mod find;
 mod names;
+mod places;
+mod times;
 mod usual;
 
+use self::find::{find, find_extra};
 pub use self::names::ColumnNames;
+pub(super) use self::places::PlaceColumns;
+use self::places::find_place;
+pub(super) use self::times::{DateColumns, TimeColumns};
 use self::usual::PlaceNames;
 use super::{LogOptions, Reading, units};
 use crate::error::{Result, refuse};
+use crate::files::id;
 use crate::files::table::{Column, Header};
-
-pub(super) enum PlaceColumns {
-    Coordinates([Column; 2]),
-    Zone(Column),
-}
-
-pub(super) struct TimeColumns {
-    pub(super) time: Column,
-    /// Supplies the date where the time's cell has none.
-    pub(super) date: Option<Column>,
-    pub(super) is_utc: bool,
-}
 
 pub(super) struct DurationColumn {
     pub(super) column: Column,
@@ -32,6 +28,15 @@ pub(super) struct DistanceColumn {
     pub(super) column: Column,
     /// The km in the unit of its numbers, if anything says.
     pub(super) unit: Option<f64>,
+}
+
+/// The user's choice of rows by the values of one column.
+pub(super) struct Filter {
+    pub(super) column: Column,
+    /// The [`id::likeness`] of each.
+    pub(super) values: Vec<String>,
+    /// Whether the rows with these values are the ones to keep, or to drop.
+    pub(super) keeps: bool,
 }
 
 /// Each that is `None` is absent, or is not wanted.
@@ -52,115 +57,20 @@ pub(super) struct Columns {
     pub(super) needs: Option<Column>,
     pub(super) priority: Option<Column>,
     pub(super) outcome: Option<Column>,
+    pub(super) status: Option<Column>,
+    /// Says yes if the trip was cancelled.
+    pub(super) cancelled: Option<Column>,
+    pub(super) currency: Option<Column>,
+    pub(super) filters: Vec<Filter>,
     /// A column of places that a fleet at one site has no use for.
     pub(super) unused_place: Option<Column>,
 }
 
-fn find(header: &Header, given: &Option<String>, usual: &str) -> Result<Option<Column>> {
-    match given {
-        Some(name) if name.is_empty() => Ok(None),
-        Some(name) => header.required(&[name]).map(Some),
-        None => header.optional(&usual.split(' ').collect::<Vec<_>>()),
-    }
-}
-
-/// As [`find`], for a column that a log can do without. Two of one usual name, as a join leaves
-/// them, are then no reason to refuse it.
-fn find_extra(header: &Header, given: &Option<String>, usual: &str) -> Result<Option<Column>> {
-    find(header, given, usual).or_else(|error| if given.is_some() { Err(error) } else { Ok(None) })
-}
-
-/// As [`find`], where a usual name may also end in `local` or `utc`.
-fn find_time(header: &Header, given: &Option<String>, usual: &str) -> Result<Option<Column>> {
-    if usual.is_empty() {
-        return find(header, given, usual);
-    }
-    let ending = |ending: &str| usual.replace(' ', &format!("{ending} ")) + ending;
-    find(header, given, &[usual, &ending("_local"), &ending("_utc")].join(" "))
-}
-
-/// The start's columns. A column that holds the whole time is not its own date.
-fn find_start(header: &Header, names: &ColumnNames) -> Result<TimeColumns> {
-    // A request's time comes first only beside a time that is surely a later one.
-    let has_later = find_time(header, &names.pickup, usual::PICKUP)?.is_some();
-    let request = if has_later { usual::REQUEST } else { "" };
-    let usual = [request, usual::TIME, usual::REQUEST, usual::PICKUP, usual::SCHEDULED].join(" ");
-    let Some(time) = find_time(header, &names.time, usual.trim())? else {
-        refuse!(
-            "no column has a usual name for the time; give --time-column; {}",
-            header.listing()
-        );
-    };
-    let date = find(header, &names.date, usual::DATE)?.filter(|date| date.index != time.index);
-    Ok(TimeColumns { is_utc: usual::says_utc(&time.name), time, date })
-}
-
-/// A time after `start`, which takes its date from there if it has none.
-fn find_later(
-    header: &Header,
-    given: &Option<String>,
-    usual: &str,
-    start: &TimeColumns,
-) -> Result<Option<TimeColumns>> {
-    let time = find_time(header, given, usual)?.filter(|time| time.index != start.time.index);
-    Ok(time.map(|time| TimeColumns { is_utc: is_utc_beside(&time, start), date: None, time }))
-}
-
-fn is_utc_beside(time: &Column, start: &TimeColumns) -> bool {
-    usual::says_utc(&time.name) || (start.is_utc && !time.name.to_lowercase().contains("local"))
-}
-
-fn find_end(
-    header: &Header,
-    names: &ColumnNames,
-    start: &TimeColumns,
-) -> Result<Option<TimeColumns>> {
-    let date = find(header, &names.end_date, usual::END_DATE)?;
-    let time = find_time(header, &names.end, usual::END)?.or_else(|| date.clone());
-    Ok(time.filter(|time| time.index != start.time.index).map(|time| TimeColumns {
-        is_utc: is_utc_beside(&time, start),
-        date: date.filter(|date| date.index != time.index),
-        time,
-    }))
-}
-
-/// `None` if the log has no sign of such a place.
-fn find_place(
-    header: &Header,
-    [lat, lon, zone]: [&Option<String>; 3],
-    usual: &PlaceNames,
-    has_zones: bool,
-) -> Result<Option<PlaceColumns>> {
-    let is_named = zone.is_some();
-    let zone = find(header, zone, usual.zone)?.filter(|_| lat.is_none() && lon.is_none());
-    if has_zones && zone.is_some() {
-        return Ok(zone.map(PlaceColumns::Zone));
-    }
-    let (role, found) = match (zone, find(header, lat, usual.lat)?, find(header, lon, usual.lon)?) {
-        (None, None, None) => return Ok(None),
-        (_, Some(lat), Some(lon)) if !is_named => {
-            return Ok(Some(PlaceColumns::Coordinates([lat, lon])));
-        }
-        (_, Some(lat), None) if !is_named => ("lon", lat),
-        (_, None, Some(lon)) if !is_named => ("lat", lon),
-        (zone, ..) => refuse!(
-            "the places are zones, in the column {:?}; give their coordinates with --zones",
-            zone.map(|zone| zone.name).unwrap_or_default()
-        ),
-    };
-    refuse!(
-        "no column has a usual name for the {role} that goes with {:?}; give --{}{role}-column; {}",
-        found.name,
-        usual.option,
-        header.listing()
-    )
-}
-
 impl Columns {
     /// The start's columns alone.
-    pub(super) fn of_time(header: &Header, names: &ColumnNames) -> Result<Self> {
+    pub(super) fn of_time(header: &Header, options: &LogOptions) -> Result<Self> {
         Ok(Self {
-            start: find_start(header, names)?,
+            start: TimeColumns::of_start(header, options)?,
             scheduled: None,
             pickup: None,
             may_be_booked_ahead: false,
@@ -174,6 +84,10 @@ impl Columns {
             needs: None,
             priority: None,
             outcome: None,
+            status: None,
+            cancelled: None,
+            currency: None,
+            filters: Vec::new(),
             unused_place: None,
         })
     }
@@ -183,13 +97,18 @@ impl Columns {
         options: &LogOptions,
         reading: &Reading<'_>,
     ) -> Result<Self> {
+        // What a fit stored is about the columns of its own log, and a record always has the same.
+        let is_record = usual::RECORD.iter().all(|name| header.has_any(&[name]));
+        let of_record = is_record
+            .then(|| LogOptions { each_worth: options.each_worth, ..reading.options.clone() });
+        let options = of_record.as_ref().unwrap_or(options);
         let names = &options.columns;
-        let mut columns = Self::of_time(header, names)?;
+        let mut columns = Self::of_time(header, options)?;
         columns.trip_id = find_extra(header, &names.trip_id, usual::TRIP_ID)?;
         columns.outcome = find_extra(header, &None, usual::OUTCOME)?;
-        columns.pickup = find_later(header, &names.pickup, usual::PICKUP, &columns.start)?;
+        columns.pickup = columns.start.later(header, &names.pickup, usual::PICKUP)?;
         let scheduled = if names.time.is_none() { usual::SCHEDULED } else { "" };
-        columns.scheduled = find_later(header, &names.scheduled, scheduled, &columns.start)?;
+        columns.scheduled = columns.start.later(header, &names.scheduled, scheduled)?;
         columns.may_be_booked_ahead = names.time.is_none() && columns.outcome.is_none();
         if options.each_worth.is_none() {
             columns.value = find(header, &names.value, usual::VALUE)?;
@@ -202,6 +121,7 @@ impl Columns {
             }
         }
         columns.find_places(header, names, reading)?;
+        columns.find_selection(header, options)?;
         if reading.destinations {
             let distance = find_extra(header, &names.distance, usual::DISTANCE)?;
             columns.distance = distance.map(|column| DistanceColumn {
@@ -219,6 +139,31 @@ impl Columns {
             columns.find_length(header, options)?;
         }
         Ok(columns)
+    }
+
+    fn find_selection(&mut self, header: &Header, options: &LogOptions) -> Result<()> {
+        for (filters, keeps) in [(&options.keep, true), (&options.drop, false)] {
+            for (name, values) in filters.iter().filter(|(name, _)| !name.is_empty()) {
+                let column = header.required(&[name]).map_err(|error| {
+                    error.and("it chooses rows, and --keep '' sets aside a forecast's choice")
+                })?;
+                let values = values.iter().map(|value| id::likeness(value)).collect();
+                self.filters.push(Filter { column, values, keeps });
+            }
+        }
+        // The rows that the user asks for are kept, whatever their status.
+        let is_unchosen = |column: &Column| {
+            !self.filters.iter().any(|filter| filter.keeps && filter.column.index == column.index)
+        };
+        let names = &options.columns;
+        self.status = find_extra(header, &names.status, usual::STATUS)?.filter(is_unchosen);
+        if names.status.is_none() {
+            self.cancelled = find_extra(header, &None, usual::CANCELLED)?.filter(is_unchosen);
+        }
+        if self.value.is_some() {
+            self.currency = find_extra(header, &names.currency, usual::CURRENCY)?;
+        }
+        Ok(())
     }
 
     fn find_places(
@@ -259,12 +204,16 @@ impl Columns {
     /// Finds both a duration and an end where it can, so that each checks the other.
     fn find_length(&mut self, header: &Header, options: &LogOptions) -> Result<()> {
         let names = &options.columns;
-        self.end = find_end(header, names, &self.start)?;
+        self.end = self.start.end(header, names)?;
         let duration = find(header, &names.duration, usual::DURATION)?;
-        self.duration = duration.filter(|_| names.end.is_none()).map(|column| DurationColumn {
-            unit: options.duration_unit.or(units::seconds_in(&column.name)),
-            hours_first: usual::hours_first(&column.name),
-            column,
+        self.duration = duration.filter(|_| names.end.is_none()).map(|column| {
+            let unit = options.duration_unit.or(units::seconds_in(&column.name));
+            let by_unit = unit.map(|seconds| seconds >= 3600.0);
+            DurationColumn {
+                unit,
+                hours_first: usual::hours_first(&column.name).or(by_unit),
+                column,
+            }
         });
         if self.end.is_none() && self.duration.is_none() {
             refuse!(
@@ -295,6 +244,8 @@ impl Columns {
             pickup: self.pickup.as_ref().map(|pickup| name(&pickup.time)),
             scheduled: self.scheduled.as_ref().map(|scheduled| name(&scheduled.time)),
             distance: self.distance.as_ref().map(|distance| name(&distance.column)),
+            status: self.status.as_ref().or(self.cancelled.as_ref()).map(name),
+            currency: self.currency.as_ref().map(name),
             needs: self.needs.as_ref().map(name),
             priority: self.priority.as_ref().map(name),
             lat,
@@ -312,21 +263,21 @@ impl Columns {
         [&self.start].into_iter().chain(others)
     }
 
-    /// Every column that may be read.
-    pub(super) fn all(&self) -> Vec<&Column> {
+    /// The index of every column that may be read.
+    pub(super) fn indices(&self) -> Vec<usize> {
         let mut all: Vec<&Column> = self.value.iter().chain(&self.trip_id).collect();
         all.extend(self.duration.as_ref().map(|duration| &duration.column));
         all.extend(self.distance.as_ref().map(|distance| &distance.column));
         all.extend([&self.needs, &self.priority, &self.outcome].into_iter().flatten());
-        for times in self.times() {
-            all.extend(times.date.iter().chain([&times.time]));
-        }
+        all.extend([&self.status, &self.cancelled, &self.currency].into_iter().flatten());
+        all.extend(self.filters.iter().map(|filter| &filter.column));
+        all.extend(self.times().flat_map(TimeColumns::all));
         for place in self.origin.iter().chain(&self.destination) {
             match place {
                 PlaceColumns::Coordinates(both) => all.extend(both),
                 PlaceColumns::Zone(zone) => all.push(zone),
             }
         }
-        all
+        all.into_iter().map(|column| column.index).collect()
     }
 }

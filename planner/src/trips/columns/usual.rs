@@ -26,13 +26,22 @@ pub(super) const DISTANCE: &str = "trip_km distance_km trip_distance_km trip_mil
     trip_distance_meters covered_distance_m km miles trip_distance distance distance_travelled";
 pub(super) const NEEDS: &str = "needs";
 pub(super) const PRIORITY: &str = "priority call_priority final_priority";
+pub(super) const STATUS: &str = "trip_status ride_status booking_status order_status \
+    request_status session_status job_status status outcome";
+/// Columns that say yes or no.
+pub(super) const CANCELLED: &str = "cancelled canceled is_cancelled is_canceled";
+pub(super) const CURRENCY: &str = "fare_currency price_currency currency currency_code";
+/// What the names of a date's three columns may start with.
+pub(super) const DATE_PARTS: [&str; 5] = ["pickup", "start", "trip", "call", ""];
+/// A log that `run --record` wrote has all of these.
+pub(super) const RECORD: [&str; 4] = ["request_time", "outcome", "vehicle", "key"];
 pub(super) const OUTCOME: &str = "outcome";
 pub(super) const DATE: &str = "pickup_date start_date trip_date checkout_date call_date date day";
 pub(super) const END: &str = "tpep_dropoff_datetime lpep_dropoff_datetime dropoff_datetime \
     trip_dropoff_datetime trip_end_timestamp dropoff_timestamp dropoff_time dropoff_at dropoff \
     end_time end_datetime ended_at stop_time end end_date trip_end_time trip_stop_time \
-    end_timestamp session_end disconnect_time plugout_time return_time return \
-    incident_close_datetime available_dttm completed_at discharged ended";
+    end_timestamp stop_timestamp stop_datetime session_end disconnect_time plugout_time return_time return \
+    incident_close_datetime available_dttm completed_at completed_on drop_timestamp discharged ended";
 pub(super) const END_DATE: &str = "dropoff_date end_date stop_date return_date";
 pub(super) const DURATION: &str = "trip_seconds duration_seconds duration_s duration_sec \
     trip_time_in_secs trip_time trip_duration duration seconds trip_minutes duration_minutes \
@@ -57,11 +66,12 @@ pub(super) struct PlaceNames {
 pub(super) const ORIGIN: PlaceNames = PlaceNames {
     lat: "pickup_latitude pickup_centroid_latitude pickup_lat start_lat start_latitude \
         start_station_latitude start_station_lat origin_lat origin_latitude from_lat from_latitude \
-        latitude lat",
+        latitude lat location_latitude location_lat geometry_lat",
     lon: "pickup_longitude pickup_centroid_longitude pickup_lon pickup_lng pickup_long start_lon \
         start_lng start_long start_longitude start_station_longitude start_station_lon \
         start_station_lng origin_lon origin_lng origin_long origin_longitude from_lon from_lng \
-        from_long from_longitude longitude lon lng long",
+        from_long from_longitude longitude lon lng long location_longitude location_lon \
+        location_lng geometry_lon",
     zone: "PULocationID pickup_location_id pickup_community_area pickup_zone start_zone \
         start_station_id zone_id zone location_id area origin_zone from_zone from_station_id \
         start_station_number start_station_code departure_station_id start_station origin",

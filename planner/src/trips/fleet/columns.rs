@@ -68,7 +68,8 @@ impl Columns {
         }
         let (days, has) = (header.optional(&DAYS)?, header.optional(&["has"])?);
         // Only a column that is still wanted can be what a slip was meant for.
-        let mut known = vec![&*id.name];
+        let mut known =
+            vec![&*id.name, "feature_type", "geometry_type", "geometry_lat", "geometry_lon"];
         known.extend(days.iter().chain(&has).map(|column| &*column.name));
         match &stand {
             StandColumns::Site => known.extend(["latitude", "longitude"]),

@@ -12,7 +12,8 @@ use matchplan_runtime::Clock;
 use self::columns::{Columns, ROLES};
 pub(crate) use self::shift::{Shift, Weekdays};
 use super::place::Spot;
-use super::tables::{Table, TableFile, TableOptions};
+use super::table::Table;
+use super::tables::{TableFile, TableOptions};
 use super::words;
 use super::zones::Zones;
 use crate::error::{Error, Result, refuse};
@@ -45,9 +46,13 @@ impl Vehicle {
         }
     }
 
+    /// As `van-1`, `101` and `T-12` are, and `bay-2` is not.
     fn is_named_as_one(&self) -> bool {
-        let mut words = self.id.split(|c: char| !c.is_alphabetic());
-        words.any(|word| VEHICLE_WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
+        let words = || self.id.split(|c: char| !c.is_alphabetic());
+        let is_number = self.id.contains(char::is_numeric) && words().all(|word| word.len() <= 2);
+        let is_known =
+            |word: &str| VEHICLE_WORDS.split(' ').any(|it| it.eq_ignore_ascii_case(word));
+        is_number || words().any(is_known)
     }
 }
 
@@ -59,7 +64,7 @@ pub(crate) fn read(
     options: &TableOptions,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Vehicle>> {
-    let file = TableFile { path, roles: &ROLES, named: &options.fleet_columns, monitor };
+    let file = file(path, options, monitor);
     let (fleet, columns) = read_file(&file, zones)?;
     let may_have_seats = |vehicle: &&Vehicle| {
         vehicle.capacity > 1 && (columns.describes_single_vehicles || vehicle.is_named_as_one())
@@ -82,7 +87,7 @@ pub(crate) fn read_for_a_day(
     options: &TableOptions,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Vehicle>> {
-    let file = TableFile { path, roles: &ROLES, named: &options.fleet_columns, monitor };
+    let file = file(path, options, monitor);
     let (fleet, _) = read_file(&file, zones)?;
     for vehicle in &fleet {
         let what = match vehicle.shifts.len() {
@@ -102,13 +107,20 @@ pub(crate) fn read_for_a_day(
     Ok(fleet)
 }
 
+fn file<'a>(path: &'a Path, options: &'a TableOptions, monitor: &'a dyn Monitor) -> TableFile<'a> {
+    let named = &options.fleet_columns;
+    TableFile { path, roles: &ROLES, named, option: "--fleet-columns", monitor }
+}
+
 fn read_file(file: &TableFile<'_>, zones: Option<&Zones>) -> Result<(Vec<Vehicle>, Columns)> {
     let find = |header: &_| Columns::find(header, zones.is_some());
     file.read(find, |table, columns| {
         for name in &columns.ignored {
             file.monitor.warning(&format!("the fleet's column {name:?} is ignored"));
         }
-        Ok((read_rows(table, &columns, zones)?, columns))
+        let fleet = read_rows(table, &columns, zones)?;
+        columns.stand.confirm(fleet.iter().map(|vehicle| vehicle.stand), file)?;
+        Ok((fleet, columns))
     })
 }
 
@@ -134,7 +146,7 @@ fn read_rows(
                 fleet.push(row);
             }
         }
-        lines.push(table.line);
+        lines.push(table.line());
     }
     if fleet.is_empty() {
         refuse!("there are no vehicles below the header");
@@ -154,10 +166,15 @@ fn read_row(table: &mut Table<'_>, columns: &Columns, zones: Option<&Zones>) -> 
     let mut time = |column| table.optional(column, |_, text| shift::time_of_day(text));
     let hours =
         [time(&columns.shift[0])?.unwrap_or(0), time(&columns.shift[1])?.unwrap_or(Clock::DAY)];
-    let days = table.optional(&columns.days, |_, text| Weekdays::parse(text))?;
-    let has = columns.has.as_ref().filter(|column| !table.is_missing(column));
-    let has = has.map(|column| table.cell(column, |_, text| words::split(text))).transpose()?;
-    let shifts = vec![Shift { days: days.unwrap_or(Weekdays::ALL), hours }];
+    // Here a word such as "none" must not pass for an empty cell, which means every day.
+    let days = columns.days.as_ref().map_or(Ok(Weekdays::ALL), |column| {
+        table.cell(
+            column,
+            |_, text| if text.is_empty() { Ok(Weekdays::ALL) } else { Weekdays::parse(text) },
+        )
+    })?;
+    let has = table.optional(&columns.has, |_, text| words::split(text))?;
+    let shifts = vec![Shift { days, hours }];
     Ok(Vehicle { id, stand, capacity, shifts, has: has.unwrap_or_default() })
 }
 

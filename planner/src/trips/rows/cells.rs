@@ -1,106 +1,41 @@
-//! Reading the cells of one table as times, places, values and durations.
+//! Reading the cells of one table as places, values and durations.
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::error::{Error, Result, refuse};
+use super::times::Times;
+use super::unusable::{Unusable, blame};
+use crate::error::{Result, refuse};
 use crate::files::csv_out;
 use crate::files::number::Numbers;
 use crate::files::table::Column;
 use crate::limits;
-use crate::trips::DateOrder;
-use crate::trips::columns::{DistanceColumn, DurationColumn, PlaceColumns, TimeColumns};
+use crate::trips::columns::{DistanceColumn, DurationColumn, PlaceColumns};
 use crate::trips::place::{Place, Spot, within_degrees};
 use crate::trips::source::{Cell, Rows};
-use crate::trips::time::{self, DAY, Moment, Stamp, TimeReader, Unread};
+use crate::trips::time::{self, TimeReader};
 use crate::trips::zones::Zones;
-
-/// What databases write for an end that never came.
-const NEVER: [&str; 3] = ["0000-", "0001-", "9999-"];
-
-/// Why a row gives no trip.
-pub(super) enum Unusable {
-    OutsideDates,
-    Because(&'static str),
-    Unreadable(&'static str, Error),
-    /// Day and month could be either way round; with the order that custom suggests.
-    OpenOrder(Option<DateOrder>, Error),
-    Fatal(Error),
-}
-
-pub(super) fn blame(rows: &dyn Rows, column: &Column, error: Error) -> Error {
-    rows.blame(error.at(format_args!("column {:?}", column.name)))
-}
 
 /// What the table has shown so far of how it spells dates and numbers.
 pub(super) struct Cells<'a> {
-    pub(super) times: TimeReader<'a>,
+    pub(super) times: Times<'a>,
     pub(super) numbers: Numbers,
     /// Distances have a reader of their own, so that a doubtful one puts no value in doubt.
     distances: Numbers,
     /// Whether a duration was a number with no unit, in its cell or in its column's name.
     pub(super) has_bare_durations: bool,
+    /// The seconds in the unit in which a duration was read, if one was a number.
+    pub(super) duration_unit: Option<f64>,
 }
 
 impl<'a> Cells<'a> {
     pub(super) fn new(times: TimeReader<'a>, numbers: Numbers) -> Self {
-        Self { times, distances: numbers.clone(), numbers, has_bare_durations: false }
-    }
-
-    fn stamp(
-        &mut self,
-        rows: &dyn Rows,
-        column: &Column,
-        is_date: bool,
-    ) -> Result<Option<Stamp>, Unusable> {
-        let unreadable =
-            |error| Unusable::Unreadable("unreadable time", blame(rows, column, error));
-        let cell = rows.cell(column).map_err(unreadable)?;
-        let of_day =
-            |second: f64| Ok(Stamp::Time(Moment { local: second.round() as i64, offset: None }));
-        let stamp = match cell {
-            Cell::Missing => return Ok(None),
-            Cell::Text(ref text) if NEVER.iter().any(|year| text.starts_with(year)) => {
-                return Ok(None);
-            }
-            Cell::Text(ref text) => self.times.read(text),
-            Cell::Whole(_) | Cell::Number(_) => self.times.read(&cell.spelt()),
-            Cell::Stamp(Stamp::Full(moment)) if !moment.is_in_calendar() => return Ok(None),
-            Cell::Stamp(stamp) => Ok(stamp),
-            Cell::Seconds(second) if (0.0..=DAY as f64).contains(&second) => of_day(second),
-            Cell::Seconds(_) => Err(Unread::Invalid),
-        };
-        match stamp {
-            Ok(Stamp::Time(_)) | Err(Unread::Invalid) if is_date => {
-                Err(unreadable(Unread::NotADate.about(&cell.spelt())))
-            }
-            Ok(stamp) => Ok(Some(stamp)),
-            Err(unread @ Unread::Ambiguous(customary)) => Err(Unusable::OpenOrder(
-                customary,
-                blame(rows, column, unread.about(&cell.spelt())),
-            )),
-            Err(unread) => Err(unreadable(unread.about(&cell.spelt()))),
+        Self {
+            times: Times::new(times),
+            distances: numbers.clone(),
+            numbers,
+            has_bare_durations: false,
+            duration_unit: None,
         }
-    }
-
-    /// The time, joined with the date's column if it has no date itself. It stays a
-    /// [`Stamp::Time`] only if there is no date to join.
-    pub(super) fn time(
-        &mut self,
-        rows: &dyn Rows,
-        columns: &TimeColumns,
-    ) -> Result<Option<Stamp>, Unusable> {
-        let Some(mut stamp) = self.stamp(rows, &columns.time, false)? else { return Ok(None) };
-        if let (Stamp::Time(time), Some(date)) = (stamp, &columns.date)
-            && let Some(date) = self.stamp(rows, date, true)?
-        {
-            stamp = Stamp::Full(Moment { local: date.moment().day().start() + time.local, ..time });
-        }
-        if columns.is_utc
-            && let Stamp::Full(moment) | Stamp::Serial(moment) | Stamp::Time(moment) = &mut stamp
-        {
-            moment.offset.get_or_insert(0);
-        }
-        Ok(Some(stamp))
     }
 
     /// A number, with `from_text` for one that the file gives as text.
@@ -153,7 +88,8 @@ impl<'a> Cells<'a> {
                 match time::duration::read(&text, *hours_first) {
                     Some(seconds) => Ok(Some(seconds)),
                     None => refuse!(
-                        "{:?} is not a duration such as 600 or 0:10:00",
+                        "{:?} is not a duration such as 600 or 0:10:00; for one such as 5:04, give \
+                         --duration-unit min or h",
                         format!("{text:.40}")
                     ),
                 }
@@ -161,6 +97,7 @@ impl<'a> Cells<'a> {
             Cell::Missing => Ok(None),
             _ => {
                 self.has_bare_durations |= unit.is_none();
+                self.duration_unit = unit.or(Some(1.0));
                 Ok(self
                     .number(rows, column, Numbers::number)?
                     .map(|number| number * unit.unwrap_or(1.0)))

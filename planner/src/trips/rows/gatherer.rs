@@ -1,15 +1,17 @@
 //! Going through the rows of one table, and telling a few bad rows from a misread column.
 
 use super::Gathered;
-use super::cells::{Cells, Unusable};
+use super::cells::Cells;
 use super::look_ahead::LookAhead;
 use super::parser::{Parsed, Parser};
 use super::row::Row;
+use super::times;
+use super::unusable::Unusable;
 use crate::error::{Error, Result, refuse};
 use crate::files::table::{self, Shape};
 use crate::monitor::Monitor;
 use crate::trips::DateOrder;
-use crate::trips::columns::Columns;
+use crate::trips::columns::{Columns, DateColumns};
 use crate::trips::source::{Found, Rows};
 use crate::trips::summary::{Position, cause};
 use crate::trips::time::TimeReader;
@@ -36,15 +38,16 @@ struct Progress<'a> {
     has_sought_mark: bool,
     within_dates: u64,
     unreadable: u64,
-    first_unreadable: Option<Error>,
+    first_unreadable: Option<(&'static str, Error)>,
 }
 
 impl Gatherer<'_, '_> {
     pub(super) fn table(
         &mut self,
         file: usize,
-        Found { name, rows, mut columns }: Found<'_>,
+        Found { name, header, rows }: Found<'_>,
     ) -> Result<()> {
+        let mut columns = (self.look_ahead.columns)(&header)?;
         // After a fit this may be another log, so the fitted order is only a last resort, unless
         // it is the one that no log shows.
         let order = (self.parser.reading.options.date_order).or(self
@@ -120,9 +123,10 @@ impl Gatherer<'_, '_> {
         loop {
             match self.parser.row(rows, columns, cells, position) {
                 Err(Unusable::OpenOrder(customary, error)) => {
-                    let shown = self.look_ahead.date_order(*file, name, cells.times);
+                    let shown = self.look_ahead.date_order(*file, name, cells.times.reader);
                     let order = shown.map_err(Unusable::Fatal)?.or(self.parser.options.date_order);
-                    cells.times.order = Some(order.or(customary).ok_or(Unusable::Fatal(error))?);
+                    cells.times.reader.order =
+                        Some(order.or(customary).ok_or(Unusable::Fatal(error))?);
                 }
                 Err(Unusable::Unreadable(_, error))
                     if error.is_ambiguity && shape == Shape::Whole =>
@@ -169,7 +173,7 @@ impl Gatherer<'_, '_> {
             Err(Unusable::Because(cause)) => account.skip(cause, position, 0.0),
             Err(Unusable::Unreadable(cause, error)) => {
                 progress.unreadable += 1;
-                progress.first_unreadable.get_or_insert(error);
+                progress.first_unreadable.get_or_insert((cause, error));
                 account.skip(cause, position, 0.0);
             }
             Err(Unusable::OpenOrder(_, error) | Unusable::Fatal(error)) => return Err(error),
@@ -193,23 +197,31 @@ impl Gatherer<'_, '_> {
             {
                 refuse!(
                     "the numbers in the column {:?} are no dates: as a spreadsheet's days they \
-                     would run from {first} to {last}; if they are seconds, write them as dates \
-                     and times, such as 2019-03-21 08:30",
+                     would run from {first} to {last}; if they are seconds from a start, give \
+                     that with --elapsed-from",
                     columns.start.time.name
                 );
             }
         }
-        if let Some(error) = progress.first_unreadable {
+        if let Some((cause, error)) = progress.first_unreadable {
             if progress.unreadable as f64 > UNREADABLE_SHARE * progress.within_dates as f64 {
-                return Err(error);
+                let advice = "if another column holds the time, give --time-column or --end-column";
+                return Err(if cause == times::UNREADABLE { error.and(advice) } else { error });
             }
             let error = error.in_file(progress.name);
             self.monitor.warning(&format!("skipped unreadable rows, the first in {error}"));
         }
         self.gathered.survey.end_part(progress.name, columns, self.monitor);
+        if let Some(DateColumns::Whole(date)) = &columns.start.date
+            && progress.cells.times.has_times_in_dates
+            && progress.file == 0
+        {
+            self.gathered.columns.time = Some(date.name.clone());
+        }
+        self.gathered.duration_unit = self.gathered.duration_unit.or(progress.cells.duration_unit);
         self.gathered.has_bare_durations |=
             progress.cells.has_bare_durations && columns.end.is_none();
-        self.gathered.date_order = self.gathered.date_order.or(progress.cells.times.order);
+        self.gathered.date_order = self.gathered.date_order.or(progress.cells.times.reader.order);
         Ok(())
     }
 }

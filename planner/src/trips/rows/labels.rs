@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::cells::{Unusable, blame};
+use super::unusable::{Unusable, blame};
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::table::Column;
 use crate::trips::Reading;

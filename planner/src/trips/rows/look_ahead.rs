@@ -3,7 +3,8 @@
 
 use std::ops::ControlFlow;
 
-use super::cells::{Cells, Unusable};
+use super::cells::Cells;
+use super::unusable::Unusable;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::table::{Header, Shape};
 use crate::trips::columns::Columns;
@@ -29,9 +30,9 @@ impl LookAhead<'_> {
         let shown = |rows: &dyn Rows, columns: &Columns| {
             let mut cells = Cells::new(times, Default::default());
             for time in columns.times() {
-                let _ = cells.time(rows, time);
+                let _ = cells.times.read(rows, time);
             }
-            cells.times.order
+            cells.times.reader.order
         };
         if let Some(order) = self.find(file, Some(name), shown)? {
             return Ok(Some(order));
@@ -61,7 +62,8 @@ impl LookAhead<'_> {
         probe: impl Fn(&dyn Rows, &Columns) -> Option<T>,
     ) -> Result<Option<T>> {
         let mut found = None;
-        let table = &mut |Found { name, rows, columns }: Found<'_>| {
+        let table = &mut |Found { name, header, rows }: Found<'_>| {
+            let columns = (self.columns)(&header)?;
             while only.is_none_or(|only| only == name)
                 && let Some(shape) = rows.advance()?
             {
@@ -72,8 +74,8 @@ impl LookAhead<'_> {
             }
             Ok(ControlFlow::Continue(()))
         };
-        self.sources
-            .visit(file, &mut Visitor { columns: self.columns, table, passed_over: &|_| {} })?;
+        let accept = &|header: &Header| Ok((self.columns)(header)?.indices());
+        self.sources.visit(file, &mut Visitor { accept, table, passed_over: &|_| {} })?;
         Ok(found)
     }
 }
@@ -86,17 +88,18 @@ impl TripLog {
             return error;
         }
         let mut of_times = None;
-        let table = &mut |Found { name, rows, columns }: Found<'_>| {
+        let table = &mut |Found { name, header, rows }: Found<'_>| {
+            let columns = Columns::of_time(&header, options)?;
             let mut cells = Cells::new(TimeReader::new(None, None), rows.numbers());
             if rows.advance()?.is_some()
-                && let Err(Unusable::Unreadable(_, error)) = cells.time(rows, &columns.start)
+                && let Err(Unusable::Unreadable(_, error)) = cells.times.read(rows, &columns.start)
             {
                 of_times = Some(error.in_file(name));
             }
             Ok(ControlFlow::Break(()))
         };
-        let columns = &|header: &Header| Columns::of_time(header, &options.columns);
-        let visitor = &mut Visitor { columns, table, passed_over: &|_| {} };
+        let accept = &|header: &Header| Ok(Columns::of_time(header, options)?.indices());
+        let visitor = &mut Visitor { accept, table, passed_over: &|_| {} };
         match Sources::open(self).and_then(|sources| sources.visit(0, visitor)).ok().and(of_times) {
             Some(of_times) => error.and(format_args!("the times are no dates either: {of_times}")),
             None => error,

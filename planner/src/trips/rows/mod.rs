@@ -6,7 +6,10 @@ pub(super) mod labels;
 mod look_ahead;
 mod parser;
 pub(super) mod row;
+mod selection;
 mod start;
+mod times;
+mod unusable;
 
 use std::ops::ControlFlow;
 
@@ -15,6 +18,7 @@ use self::labels::{LabelReader, Numbering};
 use self::look_ahead::LookAhead;
 use self::parser::Parser;
 use self::row::Row;
+use self::selection::Selection;
 use super::clean::Survey;
 use super::columns::Columns;
 use super::sorter::Sorter;
@@ -36,7 +40,9 @@ pub(super) struct Gathered<'a> {
     pub(super) date_order: Option<DateOrder>,
     /// Whether durations were used whose unit nothing said or checked.
     pub(super) has_bare_durations: bool,
-    /// The same for distances.
+    /// The seconds in the unit of the first table's durations, if they are numbers.
+    pub(super) duration_unit: Option<f64>,
+    /// Whether distances were read whose unit nothing said.
     pub(super) has_bare_distances: bool,
     pub(super) offsets: Offsets,
     pub(super) next_to_dates: [Option<Day>; 2],
@@ -59,6 +65,7 @@ pub(super) fn gather<'a>(
             options,
             clock,
             labels: LabelReader::new(reading),
+            selection: Selection::default(),
             next_to_dates: [None; 2],
             serial_days: None,
         },
@@ -71,17 +78,22 @@ pub(super) fn gather<'a>(
             columns: ColumnNames::default(),
             date_order: None,
             has_bare_durations: false,
+            duration_unit: None,
             has_bare_distances: false,
             offsets: None,
             next_to_dates: [None; 2],
         },
     };
     let passed_over = &|error: &Error| monitor.warning(&format!("passed over {error}"));
+    let accept = &|header: &Header| Ok(columns(header)?.indices());
     for file in 0..sources.len() {
         let table = &mut |found: Found<'_>| gatherer.table(file, found).map(ControlFlow::Continue);
-        sources.visit(file, &mut Visitor { columns, table, passed_over })?;
+        sources.visit(file, &mut Visitor { accept, table, passed_over })?;
     }
-    let Gatherer { parser: Parser { clock, labels, next_to_dates, .. }, gathered, .. } = gatherer;
+    let Gatherer {
+        parser: Parser { clock, labels, selection, next_to_dates, .. }, gathered, ..
+    } = gatherer;
+    selection.warn(monitor);
     let fitted_zone = reading.fitted.and_then(|fitted| fitted.time_zone.as_ref());
     clock.warn(reading.fitted.is_none(), zone.is_some() && fitted_zone.is_none(), monitor);
     Ok((Gathered { offsets: clock.offsets(), next_to_dates, ..gathered }, labels.finish()))

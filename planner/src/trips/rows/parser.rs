@@ -1,9 +1,11 @@
 //! From the cells of a row to a [`Row`], or to the cause for which it is none.
 
-use super::cells::{self, Cells, Unusable, blame};
+use super::cells::{self, Cells};
 use super::labels::LabelReader;
 use super::row::{Length, Refund, Row};
+use super::selection::Selection;
 use super::start::{self, Start};
+use super::unusable::{Unusable, blame};
 use crate::trips::columns::Columns;
 use crate::trips::place::Spot;
 use crate::trips::source::Rows;
@@ -26,6 +28,7 @@ pub(super) struct Parser<'a> {
     pub(super) options: &'a LogOptions,
     pub(super) clock: FleetClock<'a>,
     pub(super) labels: LabelReader,
+    pub(super) selection: Selection,
     /// The days just outside the dates on which the log goes on.
     pub(super) next_to_dates: [Option<Day>; 2],
     /// The first and last day that a number was taken for.
@@ -40,6 +43,7 @@ impl Parser<'_> {
         cells: &mut Cells<'_>,
         position: Position,
     ) -> Result<Parsed, Unusable> {
+        Selection::check_filters(rows, columns)?;
         let Start { wanted, pickup, is_booked_ahead } = start::read(rows, columns, cells)?;
         self.note_serial(wanted);
         let written = wanted.moment();
@@ -47,6 +51,10 @@ impl Parser<'_> {
         let start =
             start.map_err(|error| Unusable::Fatal(blame(rows, &columns.start.time, error)))?;
         self.check_dates(start.shown.day())?;
+        let outcome = columns.outcome.as_ref().and_then(|column| rows.cell(column).ok());
+        let outcome = outcome.and_then(|cell| Outcome::of(&cell.spelt()));
+        self.selection.check_status(rows, columns, outcome.is_some())?;
+        self.selection.check_currency(rows, columns)?;
         let (instant, zones) = (start.instant, self.reading.zones);
         let id = columns.trip_id.as_ref().and_then(|column| cells::id(rows, column));
         let origin = match &columns.origin {
@@ -62,8 +70,6 @@ impl Parser<'_> {
             return Ok(Parsed::Refund(Refund { id, instant, origin, amount: -value }));
         }
         let (origin, value) = (origin?.ok_or(Unusable::Because("no place"))?, value?);
-        let outcome = columns.outcome.as_ref().and_then(|column| rows.cell(column).ok());
-        let outcome = outcome.and_then(|cell| Outcome::of(&cell.spelt()));
         // The end of a job that was not done is when it was given up.
         let has_end = outcome.is_none_or(|outcome| outcome == Outcome::Served);
         let length = self.length(rows, columns, cells, pickup.unwrap_or(written), has_end);
@@ -81,7 +87,7 @@ impl Parser<'_> {
         let includes_wait = columns.pickup.is_some() && pickup.is_none();
         let wait = pickup.filter(|_| !is_booked_ahead).map(|at| self.clock.elapsed(written, at));
         let destination = columns.destination.as_ref().map(|place| cells.spot(rows, place, zones));
-        Ok(Parsed::Row(Row {
+        let row = Row {
             position,
             instant,
             ahead: (start.shown.local - instant) as i32,
@@ -96,7 +102,9 @@ impl Parser<'_> {
             outcome,
             id,
             is_short: false,
-        }))
+            fingerprint: 0,
+        };
+        Ok(Parsed::Row(row.with_fingerprint()))
     }
 
     fn note_serial(&mut self, stamp: Stamp) {
@@ -130,8 +138,11 @@ impl Parser<'_> {
             Some(duration) => cells.duration(rows, duration),
             None => Ok(self.options.each_lasts.filter(|_| self.reading.durations)),
         };
-        let end =
-            columns.end.as_ref().filter(|_| has_end).map_or(Ok(None), |end| cells.time(rows, end));
+        let end = columns
+            .end
+            .as_ref()
+            .filter(|_| has_end)
+            .map_or(Ok(None), |end| cells.times.read(rows, end));
         // Either will do if the other is unreadable.
         let (stated, end) = match (stated, end) {
             (Err(Unusable::Unreadable(_, error)), Ok(Some(end))) if !error.is_ambiguity => {
@@ -162,7 +173,7 @@ impl Parser<'_> {
         match end {
             // Without a date of its own, an end before the start is past midnight.
             Stamp::Time(time) => [0, DAY].into_iter().find_map(|later| {
-                let end = Moment { local: start.day().start() + later + time.local, ..time };
+                let end = Moment { local: start.day().start() + later + time.local % DAY, ..time };
                 Some(self.clock.elapsed(start, end)).filter(|&seconds| seconds >= 0)
             }),
             Stamp::Date(day) if day == start.day() => None,

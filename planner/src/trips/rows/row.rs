@@ -32,6 +32,9 @@ pub(in crate::trips) struct Row {
     pub(in crate::trips) id: Option<u64>,
     /// It has fewer fields than the header.
     pub(in crate::trips) is_short: bool,
+    /// A hash of all that it says of its trip.
+    #[serde(with = "postcard::fixint::le")]
+    pub(in crate::trips) fingerprint: u64,
 }
 
 /// What a row says of how long its trip lasts, in seconds from 0.
@@ -75,7 +78,27 @@ pub(in crate::trips) fn bits(spot: Spot) -> u64 {
     }
 }
 
+fn number_bits(number: Option<f64>) -> u64 {
+    number.map_or(u64::MAX, f64::to_bits)
+}
+
 impl Row {
+    pub(super) fn with_fingerprint(self) -> Self {
+        let labels = u64::from(self.labels.hash) << 32 | u64::from(self.km.map_or(0, f32::to_bits));
+        let outcome = self.outcome.map_or(0, |outcome| outcome as u64 + 1);
+        let fingerprint = hash([
+            self.instant as u64,
+            self.id.unwrap_or(0),
+            bits(self.origin),
+            self.destination.map_or(u64::MAX, bits),
+            number_bits(self.value),
+            number_bits(self.length.either()),
+            labels,
+            u64::from(self.wait.unwrap_or(0)) << 8 | outcome,
+        ]);
+        Self { fingerprint, ..self }
+    }
+
     /// Its start, as the fleet's clock shows it.
     pub(in crate::trips) fn shown(&self) -> Moment {
         Moment { local: self.instant + i64::from(self.ahead), offset: None }
@@ -88,14 +111,10 @@ impl Sorted for Row {
     /// By time, with the rows of one id together and the complete ones first. Other ties go by a
     /// hash, since the cheapest or the richest first would favour one policy in a backtest.
     fn key(&self) -> Self::Key {
-        let number = |number: Option<f64>| number.map_or(u64::MAX, f64::to_bits);
-        let (value, length) = (number(self.value), self.length.either());
+        let (value, length) = (number_bits(self.value), self.length.either());
         let destination = self.destination.map_or(u64::MAX, bits);
-        let rest = hash([bits(self.origin), destination, number(length)]);
+        let rest = hash([bits(self.origin), destination, number_bits(length)]);
         let tie = hash([self.instant as u64, value]);
-        let extras = u64::from(self.labels.hash ^ self.km.map_or(0, f32::to_bits)) << 32
-            | u64::from(self.wait.unwrap_or(0)) << 3
-            | self.outcome.map_or(0, |outcome| outcome as u64 + 1);
-        (self.instant, self.id, length.is_none(), tie, rest, extras, self.position)
+        (self.instant, self.id, length.is_none(), tie, rest, self.fingerprint, self.position)
     }
 }

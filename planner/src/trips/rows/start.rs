@@ -1,7 +1,9 @@
 //! When a row's vehicle was wanted, and when its job began. A log may have a time of request, a
 //! time that was booked ahead and a time of pickup, and only the last starts the job.
 
-use super::cells::{Cells, Unusable, blame};
+use super::cells::Cells;
+use super::times::UNREADABLE;
+use super::unusable::{Unusable, blame};
 use crate::trips::columns::{Columns, TimeColumns};
 use crate::trips::source::Rows;
 use crate::trips::time::{DAY, Moment, Stamp, Unread};
@@ -50,11 +52,11 @@ pub(super) fn read(
 }
 
 fn dated(rows: &dyn Rows, columns: &TimeColumns, cells: &mut Cells<'_>) -> Result<Stamp, Unusable> {
-    match cells.time(rows, columns)? {
+    match cells.times.read(rows, columns)? {
         Some(Stamp::Time(_)) if columns.date.is_none() => {
             let text = rows.cell(&columns.time).map(|cell| cell.spelt().into_owned());
             let error = Unread::NoDate.about(&text.unwrap_or_default());
-            Err(Unusable::Unreadable("unreadable time", blame(rows, &columns.time, error)))
+            Err(Unusable::Unreadable(UNREADABLE, blame(rows, &columns.time, error)))
         }
         None | Some(Stamp::Time(_)) => Err(Unusable::Because("no time")),
         Some(stamp) => Ok(stamp),
@@ -69,7 +71,7 @@ fn later(
     after: Option<Moment>,
 ) -> Result<Option<Moment>, Unusable> {
     let Some(columns) = columns else { return Ok(None) };
-    match cells.time(rows, columns) {
+    match cells.times.read(rows, columns) {
         Ok(Some(Stamp::Time(time))) => Ok(after.map(|after| {
             let earliest = after.local - CLOCK_SLIP;
             let local = earliest + (time.local - earliest).rem_euclid(DAY);

@@ -1,33 +1,29 @@
 //! Telling a file's kind by its first bytes, and unpacking gzip and zip within a limit.
 
-use std::cell::Cell;
-use std::fmt::Display;
 use std::io::{self, BufReader, Read};
-use std::ops::ControlFlow;
+use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::input::{Input, Reader};
+use super::input::{self, Input, Reader};
 #[cfg(feature = "parquet")]
 use super::parquet;
+use super::rows::Visitor;
+use super::swelling::{Swelling, damaged};
+use super::walk::Walk;
 #[cfg(feature = "excel")]
 use super::workbook;
-use super::{Found, Rows, Visitor, text};
-use crate::error::{Error, ErrorKind, Result, refuse};
-use crate::files::table::Header;
-use crate::trips::columns::Columns;
+use super::{gzip, json, text};
+use crate::error::{Error, Result, refuse};
+use crate::limits;
 
-/// A file may unpack to this many times its size, or to so many bytes if that is more. Real logs
-/// pack about tenfold.
-const SWELLING: u64 = 100;
-const ANY_SWELLING_BYTES: u64 = 256 << 20;
 const NESTING: u32 = 3;
 /// A zip archive with one of these members is a workbook.
 const WORKBOOK_PARTS: [&str; 3] = ["xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"];
 
 enum Kind {
     Text,
+    Json,
     Gzip,
     Zip,
     OldWorkbook,
@@ -54,175 +50,112 @@ fn kind_of<'a>(mut bytes: impl Read + 'a) -> Result<(Kind, impl Read + 'a)> {
         _ if start.get(257..) == Some(b"ustar") && start.contains(&0) => {
             return unread("a tar archive");
         }
+        _ if json::is_one(&start) => Kind::Json,
         _ => Kind::Text,
     };
     Ok((kind, io::Cursor::new(start).chain(bytes)))
 }
 
-pub(super) fn damaged(kind: &str, cause: impl Display) -> Error {
-    Error::input(format_args!("the {kind} is damaged, cut short or of a kind not read: {cause}"))
-}
-
-/// How much one file of the log, with all that is nested in it, has unpacked to.
-pub(super) struct Swelling {
-    file: Reader,
-    unpacked: Cell<u64>,
-}
-
-impl Swelling {
-    /// Refuses if `more` bytes would pass the limit.
-    pub(super) fn check(&self, more: u64) -> Result<()> {
-        let total = self.unpacked.get().saturating_add(more);
-        if total > ANY_SWELLING_BYTES && total / SWELLING > self.file.length()? {
-            return Err(Self::refusal());
-        }
-        Ok(())
-    }
-
-    fn refusal() -> Error {
-        Error::limit(format_args!(
-            "the file unpacks past the limit of {SWELLING} times its size and \
-             {ANY_SWELLING_BYTES} bytes; if it is a real log, unpack it first"
-        ))
-    }
-
-    /// `bytes`, counted as they are unpacked from a `kind` of file.
-    pub(super) fn of<'a>(&'a self, kind: &'static str, bytes: impl Read + 'a) -> impl Read + 'a {
-        Unpacking { swelling: self, kind, bytes }
-    }
-}
-
-struct Unpacking<'a, R> {
-    swelling: &'a Swelling,
-    kind: &'static str,
-    bytes: R,
-}
-
-impl<R: Read> Read for Unpacking<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.bytes.read(buffer).map_err(|error| match error.downcast::<Error>() {
-            Ok(ours) => io::Error::other(ours),
-            Err(error) => io::Error::other(damaged(self.kind, error)),
-        })?;
-        self.swelling.unpacked.set(self.swelling.unpacked.get() + count as u64);
-        self.swelling.check(0).map_err(io::Error::other)?;
-        Ok(count)
-    }
-}
-
-/// A walk through the tables of one file.
-pub(super) struct Walk<'a, 'v> {
-    visitor: &'a mut Visitor<'v>,
-    pub(super) swelling: &'a Swelling,
-    tables: usize,
-    is_done: bool,
-    /// Why each table that is no log is none.
-    others: Vec<Error>,
+/// Visits the tables of a file whose content will be held in memory.
+pub(in crate::trips) fn visit_file(path: &Path, visitor: &mut Visitor<'_>) -> Result<()> {
+    let input = Input::open(path)?;
+    let size = path.metadata().map_or(0, |about| about.len());
+    limits::FILE_BYTES.check(size.try_into().unwrap_or(usize::MAX))?;
+    visit(&input, &input::name(path), visitor)
 }
 
 pub(super) fn visit(input: &Input, name: &str, visitor: &mut Visitor<'_>) -> Result<()> {
-    let file = input.reader().map_err(|error| error.in_file(name))?;
-    let swelling = Swelling { file: file.clone(), unpacked: Cell::new(0) };
-    let mut walk =
-        Walk { visitor, swelling: &swelling, tables: 0, is_done: false, others: Vec::new() };
-    walk.file(file, name, 0).map_err(|error| error.in_file(name))?;
-    if walk.tables == 0 {
-        // The longest error lists the most columns, so it is of the table most like a log.
-        let closest = walk.others.into_iter().max_by_key(|error| error.to_string().len());
-        return Err(closest.unwrap_or_else(|| Error::input("the file is empty")).in_file(name));
-    }
-    walk.others.iter().for_each(walk.visitor.passed_over);
-    Ok(())
+    let mut visit = || {
+        let reader = input.reader()?;
+        let swelling = Swelling::new(reader.clone());
+        let mut walk = Walk::new(visitor, &swelling);
+        file(reader, name, 0, &mut walk)?;
+        walk.finish()
+    };
+    visit().map_err(|error| error.in_file(name))
 }
 
-impl<'v> Walk<'_, 'v> {
-    pub(super) fn columns(&self) -> &'v dyn Fn(&Header) -> Result<Columns> {
-        self.visitor.columns
+fn file(reader: Reader, name: &str, depth: u32, walk: &mut Walk<'_, '_>) -> Result<()> {
+    if depth > NESTING {
+        return Err(Error::limit(format_args!("past the limit of {NESTING} nested archives")));
     }
+    match kind_of(reader.clone())?.0 {
+        Kind::Text => walk.table(name, text::open(reader, walk.accept())),
+        Kind::Json => json::visit(&reader, name, walk),
+        #[cfg(feature = "parquet")]
+        Kind::Parquet => parquet::visit(reader, name, walk),
+        #[cfg(not(feature = "parquet"))]
+        Kind::Parquet => Err(Error::feature_off("reading a Parquet file", "parquet")),
+        Kind::OldWorkbook => office_document(reader, name, depth, walk),
+        Kind::Zip => zip(reader, name, depth, walk),
+        Kind::Gzip => {
+            Swelling::check_start(reader.clone(), gzip::Members::new)?;
+            let bytes = &mut walk.swelling.of("gzip file", gzip::Members::new(reader));
+            unpacked(bytes, name, depth, walk)
+        }
+    }
+}
 
-    /// Visits a table if it was `opened` as a log, and otherwise notes why not.
-    pub(super) fn table(&mut self, name: &str, opened: Result<(impl Rows, Columns)>) -> Result<()> {
-        match opened {
-            _ if self.is_done => {}
-            Ok((mut rows, columns)) => {
-                self.tables += 1;
-                let flow = (self.visitor.table)(Found { name, rows: &mut rows, columns });
-                self.is_done = flow.map_err(|error| error.in_file(name))? == ControlFlow::Break(());
-            }
-            Err(error) if error.kind() == ErrorKind::Input => self.others.push(error.in_file(name)),
-            Err(error) => return Err(error.in_file(name)),
-        }
-        Ok(())
+/// CSV is read as it is unpacked. Other kinds need a file to move about in.
+fn unpacked(bytes: &mut dyn Read, name: &str, depth: u32, walk: &mut Walk<'_, '_>) -> Result<()> {
+    match kind_of(bytes)? {
+        (Kind::Text, bytes) => walk.table(name, text::open(bytes, walk.accept())),
+        (_, bytes) => file(Reader::copy_of(bytes)?, name, depth + 1, walk),
     }
+}
 
-    fn file(&mut self, file: Reader, name: &str, depth: u32) -> Result<()> {
-        if depth > NESTING {
-            return Err(Error::limit(format_args!("past the limit of {NESTING} nested archives")));
-        }
-        match kind_of(file.clone())?.0 {
-            Kind::Text => self.table(name, text::open(file, self.columns())),
-            #[cfg(feature = "parquet")]
-            Kind::Parquet => parquet::visit(file, name, self),
-            #[cfg(not(feature = "parquet"))]
-            Kind::Parquet => Err(Error::feature_off("reading a Parquet file", "parquet")),
-            #[cfg(feature = "excel")]
-            Kind::OldWorkbook => workbook::visit(file, name, self),
-            #[cfg(not(feature = "excel"))]
-            Kind::OldWorkbook => Err(Error::feature_off("reading a workbook", "excel")),
-            Kind::Zip => self.zip(file, name, depth),
-            Kind::Gzip => {
-                // Gzip does not say its size. Unpacking its start is far quicker than reading it.
-                let start = file.clone().take(ANY_SWELLING_BYTES / SWELLING);
-                let mut start = MultiGzDecoder::new(start).take(ANY_SWELLING_BYTES + 1);
-                let _ = io::copy(&mut start, &mut io::sink());
-                if start.limit() == 0 {
-                    return Err(Swelling::refusal());
-                }
-                self.unpacked(
-                    &mut self.swelling.of("gzip file", MultiGzDecoder::new(file)),
-                    name,
-                    depth,
-                )
-            }
+/// Letters, slides and Windows's thumbnails begin as workbooks do. So in an archive, only the name
+/// tells a damaged workbook from a file that never was one.
+fn office_document(reader: Reader, name: &str, depth: u32, walk: &mut Walk<'_, '_>) -> Result<()> {
+    let extension = name.trim_end_matches(')').rsplit('.').next().unwrap_or_default();
+    let extension = extension.to_lowercase();
+    let must_be_workbook = depth == 0 || extension.starts_with("xls") || extension == "ods";
+    #[cfg(feature = "excel")]
+    let opened = workbook::open(reader);
+    #[cfg(not(feature = "excel"))]
+    let opened: Result<Reader> =
+        Ok(reader).and(Err(Error::feature_off("reading a workbook", "excel")));
+    match opened {
+        #[cfg(feature = "excel")]
+        Ok(workbook) => workbook::visit(workbook, name, walk),
+        Err(error) if must_be_workbook => Err(error),
+        _ => {
+            walk.pass_over(name, Error::input("this is not a table"));
+            Ok(())
         }
     }
+}
 
-    /// Text is read as it is unpacked. Other kinds need a file to move about in.
-    fn unpacked(&mut self, bytes: &mut dyn Read, name: &str, depth: u32) -> Result<()> {
-        match kind_of(bytes)? {
-            (Kind::Text, bytes) => self.table(name, text::open(bytes, self.columns())),
-            (_, bytes) => self.file(Reader::copy_of(bytes)?, name, depth + 1),
+fn zip(reader: Reader, name: &str, depth: u32, walk: &mut Walk<'_, '_>) -> Result<()> {
+    const KIND: &str = "zip archive";
+    let mut archive =
+        ZipArchive::new(BufReader::new(reader.clone())).map_err(|error| damaged(KIND, error))?;
+    // The zip crate shows only the last of them.
+    if archive.has_duplicate_names() {
+        refuse!("the zip archive holds two files of one name; unpack both, under different names");
+    }
+    let size = archive.decompressed_size().unwrap_or(0);
+    walk.swelling.check(size.try_into().unwrap_or(u64::MAX))?;
+    if WORKBOOK_PARTS.iter().any(|part| archive.index_for_name(part).is_some()) {
+        #[cfg(feature = "excel")]
+        workbook::check_size(&mut archive, walk.swelling)?;
+        return office_document(reader, name, depth, walk);
+    }
+    let mut has_files = false;
+    for index in 0..archive.len() {
+        let member = archive.by_index(index).map_err(|error| damaged(KIND, error))?;
+        let path = member.name().map_err(|error| damaged(KIND, error))?.into_owned();
+        // macOS adds a hidden twin of every file.
+        let is_hidden = path.rsplit('/').next().is_some_and(|name| name.starts_with('.'));
+        if member.is_file() && !is_hidden && !walk.is_done() {
+            has_files = true;
+            let name = format!("{name} ({})", path.escape_debug());
+            let read = unpacked(&mut walk.swelling.of(KIND, member), &name, depth, walk);
+            read.map_err(|error| error.in_file(&name))?;
         }
     }
-
-    fn zip(&mut self, file: Reader, name: &str, depth: u32) -> Result<()> {
-        const KIND: &str = "zip archive";
-        let mut archive =
-            ZipArchive::new(BufReader::new(file.clone())).map_err(|e| damaged(KIND, e))?;
-        let size = archive.decompressed_size().unwrap_or(0);
-        self.swelling.check(size.try_into().unwrap_or(u64::MAX))?;
-        if WORKBOOK_PARTS.iter().any(|part| archive.index_for_name(part).is_some()) {
-            #[cfg(feature = "excel")]
-            return workbook::check_size(&mut archive, self.swelling)
-                .and_then(|()| workbook::visit(file, name, self));
-            #[cfg(not(feature = "excel"))]
-            return Err(Error::feature_off("reading a workbook", "excel"));
-        }
-        let tables = self.tables + self.others.len();
-        for index in 0..archive.len() {
-            let member = archive.by_index(index).map_err(|error| damaged(KIND, error))?;
-            let path = member.name().map_err(|error| damaged(KIND, error))?.into_owned();
-            // macOS adds a hidden twin of every file.
-            let is_hidden = path.rsplit('/').next().is_some_and(|name| name.starts_with('.'));
-            if member.is_file() && !is_hidden && !self.is_done {
-                let name = format!("{name} ({})", path.escape_debug());
-                let read = self.unpacked(&mut self.swelling.of(KIND, member), &name, depth);
-                read.map_err(|error| error.in_file(&name))?;
-            }
-        }
-        if tables == self.tables + self.others.len() && !self.is_done {
-            refuse!("the zip archive holds no files");
-        }
-        Ok(())
+    if !has_files && !walk.is_done() {
+        refuse!("the zip archive holds no files");
     }
+    Ok(())
 }

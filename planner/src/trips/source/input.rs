@@ -3,6 +3,7 @@
 //! Parquet and zip are read from their ends, and dates may need a look ahead. So what comes from a
 //! pipe is copied, as it is asked for, to a temporary file that has no name to leave behind.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -22,6 +23,12 @@ pub(super) struct Input {
     origin: Origin,
     /// Where the latest read ended.
     position: Arc<AtomicU64>,
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").finish_non_exhaustive()
+    }
 }
 
 enum Origin {

@@ -1,6 +1,7 @@
 //! Trips that a program holds in memory.
 
-use super::{Cell, Found, Rows, Visitor};
+use super::cell::Cell;
+use super::rows::{Found, Rows, Visitor};
 use crate::error::{Result, refuse};
 use crate::files::table::{Column, Header, Shape};
 use crate::trips::Day;
@@ -98,9 +99,10 @@ pub(super) fn visit(records: &[TripRecord], visitor: &mut Visitor<'_>) -> Result
     }
     let is_given = |field: usize| records.iter().any(|record| record.0[field] != Cell::Missing);
     let name = |field: usize| if is_given(field) { NAMES[field] } else { "" }.to_owned();
-    let columns = (visitor.columns)(&Header::new((0..NAMES.len()).map(name).collect()))?;
+    let header = Header::new((0..NAMES.len()).map(name).collect());
+    (visitor.accept)(&header)?;
     let rows = &mut Records { records, passed: 0 };
-    (visitor.table)(Found { name: "the trips", rows, columns }).map(drop)
+    (visitor.table)(Found { name: "the trips", header, rows }).map(drop)
 }
 
 impl Rows for Records<'_> {

@@ -1,18 +1,16 @@
 //! The rows of a CSV file.
 
+use std::borrow::Cow;
 use std::io::Read;
 
-use super::{Cell, Rows};
+use super::cell::Cell;
+use super::rows::{Accept, Rows};
 use crate::error::{Error, Result};
 use crate::files::number::Numbers;
 use crate::files::table::{Column, Header, Shape, Table};
-use crate::trips::columns::Columns;
 
-pub(super) fn open<'a>(
-    bytes: impl Read + 'a,
-    columns: &dyn Fn(&Header) -> Result<Columns>,
-) -> Result<(Table<'a>, Columns)> {
-    Table::open(bytes, columns)
+pub(super) fn open<'a>(bytes: impl Read + 'a, accept: Accept<'_>) -> Result<(Table<'a>, Header)> {
+    Table::open(bytes, |header| accept(header).map(|_| header.clone()))
 }
 
 impl Rows for Table<'_> {
@@ -26,6 +24,14 @@ impl Rows for Table<'_> {
 
     fn line(&self) -> u64 {
         self.line
+    }
+
+    fn verbatim(&self, column: &Column) -> Result<Cow<'_, str>> {
+        self.text(column)
+    }
+
+    fn doubt(&self, column: &Column) -> Option<String> {
+        Table::doubt(self, column)
     }
 
     fn blame(&self, error: Error) -> Error {

@@ -5,15 +5,16 @@ use std::io::{self, BufReader, Read, Seek};
 use calamine::{Data, ExcelDateTime, Reader as _, Sheets};
 use zip::ZipArchive;
 
-use super::container::{Swelling, Walk, damaged};
+use super::cell::Cell;
 use super::input::Reader;
-use super::{Cell, Rows};
+use super::rows::{Accept, Rows};
+use super::swelling::{Swelling, damaged};
+use super::walk::Walk;
 use crate::error::{Error, Result};
 use crate::files::table::{Column, Header, Shape, TITLE_LINES};
 use crate::limits::Limit;
 use crate::trips::Day;
-use crate::trips::columns::Columns;
-use crate::trips::time::{DAY, Moment, Stamp};
+use crate::trips::time::{DAY, Moment, Stamp, duration};
 
 const KIND: &str = "workbook";
 /// A workbook's text is held in memory.
@@ -35,7 +36,7 @@ pub(super) fn check_size(
 }
 
 /// calamine tries each format on a clone of its reader.
-struct Buffered(BufReader<Reader>);
+pub(super) struct Buffered(BufReader<Reader>);
 
 impl Clone for Buffered {
     fn clone(&self) -> Self {
@@ -55,10 +56,26 @@ impl Seek for Buffered {
     }
 }
 
-pub(super) fn visit(file: Reader, name: &str, walk: &mut Walk<'_, '_>) -> Result<()> {
+pub(super) fn open(file: Reader) -> Result<Sheets<Buffered>> {
     let opened = calamine::open_workbook_auto_from_rs(Buffered(BufReader::new(file)));
-    let mut workbook = opened.map_err(|error| damaged(KIND, error))?;
-    let sheets = workbook.sheets_metadata().to_vec();
+    opened.map_err(|error| damaged(KIND, error))
+}
+
+pub(super) fn visit(
+    mut workbook: Sheets<Buffered>,
+    name: &str,
+    walk: &mut Walk<'_, '_>,
+) -> Result<()> {
+    // calamine applies the epoch only to cells that are formatted as dates.
+    let is_from_1904 = match &workbook {
+        Sheets::Xlsx(workbook) => workbook.has_1904_epoch(),
+        Sheets::Xlsb(workbook) => workbook.has_1904_epoch(),
+        Sheets::Xls(workbook) => workbook.has_1904_epoch(),
+        Sheets::Ods(_) => false,
+    };
+    let mut sheets = workbook.sheets_metadata().to_vec();
+    // Where only one table is wanted, it is the first.
+    sheets.sort_by_key(|sheet| sheet.visible != calamine::SheetVisible::Visible);
     for sheet in sheets.iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet) {
         let name = if sheets.len() > 1 {
             format!("{name} (sheet {:?})", sheet.name)
@@ -71,9 +88,10 @@ pub(super) fn visit(file: Reader, name: &str, walk: &mut Walk<'_, '_>) -> Result
                 row: Vec::new(),
                 line: 0,
                 header: Header::new(Vec::new()),
+                is_from_1904,
             };
-            match rows.find_header(walk.columns()).transpose() {
-                Some(columns) => walk.table(&name, columns.map(|columns| (rows, columns))),
+            match rows.find_header(walk.accept()).transpose() {
+                Some(header) => walk.table(&name, header.map(|header| (rows, header))),
                 None => Ok(()),
             }
         };
@@ -104,9 +122,12 @@ fn typed(data: Data) -> Cell<'static> {
     match data {
         Data::Int(number) => Cell::Whole(number),
         Data::Float(number) => Cell::Number(number),
-        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => {
-            Cell::text(text.into())
-        }
+        Data::String(text) | Data::DateTimeIso(text) => Cell::text(text.into()),
+        // OpenDocument stores a time of day in this way too.
+        Data::DurationIso(text) => match duration::read(&text, None) {
+            Some(seconds) => Cell::Seconds(seconds.round()),
+            None => Cell::text(text.into()),
+        },
         Data::Bool(is) => Cell::Text(is.to_string().into()),
         Data::DateTime(time) => typed_time(time),
         Data::Error(_) | Data::Empty => Cell::Missing,
@@ -134,6 +155,7 @@ struct Sheet<'a> {
     row: Vec<Cell<'static>>,
     line: u64,
     header: Header,
+    is_from_1904: bool,
 }
 
 impl Sheet<'_> {
@@ -141,19 +163,16 @@ impl Sheet<'_> {
         Header::new(self.row.iter().map(|cell| cell.spelt().into_owned()).collect())
     }
 
-    /// The columns of the first row that has those of a log, or `None` if the sheet is empty.
-    fn find_header(
-        &mut self,
-        columns: &dyn Fn(&Header) -> Result<Columns>,
-    ) -> Result<Option<Columns>> {
+    /// The first row that is accepted as a header, or `None` if the sheet is empty.
+    fn find_header(&mut self, accept: Accept<'_>) -> Result<Option<Header>> {
         let mut closest: Option<(usize, Error)> = None;
         for _ in 0..=TITLE_LINES {
             if self.advance()?.is_none() {
                 break;
             }
             self.header = self.as_header();
-            match columns(&self.header) {
-                Ok(found) => return Ok(Some(found)),
+            match accept(&self.header) {
+                Ok(_) => return Ok(Some(self.header.clone())),
                 Err(error)
                     if closest.as_ref().is_none_or(|&(most, _)| self.header.filled() > most) =>
                 {
@@ -194,6 +213,10 @@ impl Rows for Sheet<'_> {
 
     fn line(&self) -> u64 {
         self.line
+    }
+
+    fn counts_days_from_1904(&self) -> bool {
+        self.is_from_1904
     }
 
     fn take_as_header(&mut self, is_first: bool) -> Option<Header> {

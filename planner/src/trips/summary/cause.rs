@@ -8,6 +8,10 @@ pub(crate) const BACKWARD: &str = "ends before it starts";
 pub(crate) const STRAY_DATE: &str = "stray date";
 pub(crate) const STRAY_PLACE: &str = "stray place, far from the fleet";
 pub(crate) const DUPLICATE: &str = "duplicate of a trip with the same id";
+pub(crate) const RESENT: &str = "sent again under the same id, with another start";
+pub(crate) const REPEATED: &str = "repeats a row of another file or sheet";
+pub(crate) const CALLED_OFF: &str = "cancelled, by its status";
+pub(crate) const FILTERED: &str = "left out by --keep or --drop";
 pub(crate) const REFUNDED: &str = "reversed by a refund";
 pub(crate) const ABSURD_VALUE: &str = "absurd value";
 pub(crate) const ABOVE_MAX_VALUE: &str = "value above --max-value";
@@ -33,7 +37,8 @@ pub(super) fn notable_share(cause: &str) -> f64 {
         STRAY_DATE | STRAY_PLACE | DUPLICATE | REFUNDED | NO_TIME_PASSES | BACKWARD => 0.02,
         UNSERVED | UNPAID | TOO_LONG | CONTRADICTED | END_IS_DATE => 0.05,
         UNPRICED | BOOKED_AHEAD | INCLUDES_WAIT => 0.05,
-        ABOVE_MAX_VALUE | WITHIN_ROUNDING => f64::INFINITY,
+        RESENT | REPEATED | CALLED_OFF => 0.02,
+        ABOVE_MAX_VALUE | FILTERED | WITHIN_ROUNDING => f64::INFINITY,
         _ => 0.3,
     }
 }
@@ -44,6 +49,7 @@ pub(super) fn advice(cause: &str) -> &'static str {
         NO_VALUE | WORTHLESS => "; --each-worth gives every trip one value",
         NO_DURATION => "; --each-lasts gives every trip one duration",
         BACKWARD => "; if the clocks went back, give --time-zone",
+        CALLED_OFF => "; --status-column '' counts such rows as trips",
         STRAY_PLACE => "; check that lat and lon are not swapped",
         _ => "",
     }

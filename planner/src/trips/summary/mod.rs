@@ -2,8 +2,11 @@
 
 mod account;
 pub(super) mod cause;
+mod typical;
 
 pub(super) use self::account::{Account, Position};
+pub(super) use self::typical::Sample;
+pub use self::typical::TypicalTrip;
 use super::days::Days;
 use super::{ColumnNames, LogOptions};
 use crate::error::{Result, refuse};
@@ -38,6 +41,8 @@ pub struct LogSummary {
     pub trips: u64,
     /// Those of the trips that were given something which their rows lack or have wrong.
     pub mended: Vec<Skipped>,
+    /// The medians of the trips, by which to check that the log was understood.
+    pub typical: TypicalTrip,
     /// What a forecast stores, so that a backtest reads its log in the same way.
     pub(crate) options: LogOptions,
     pub(crate) days: Days,

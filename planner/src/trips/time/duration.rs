@@ -3,7 +3,7 @@
 use jiff::{Span, SpanRelativeTo};
 
 /// The seconds in `text`. `hours_first` says what a duration with one colon starts with, if known.
-pub(in crate::trips) fn read(text: &str, hours_first: Option<bool>) -> Option<f64> {
+pub(crate) fn read(text: &str, hours_first: Option<bool>) -> Option<f64> {
     if let Some(rest) = text.strip_prefix('-').filter(|rest| !rest.starts_with('-')) {
         return read(rest, hours_first).map(|seconds| -seconds);
     }

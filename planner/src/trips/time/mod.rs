@@ -2,7 +2,7 @@
 
 pub(super) mod clock;
 mod date;
-pub(super) mod duration;
+pub(crate) mod duration;
 mod offset;
 mod spelling;
 
@@ -13,6 +13,8 @@ pub(super) use self::spelling::TimeReader;
 use crate::error::{Error, Result};
 
 pub(super) const DAY: i64 = 86_400;
+/// A timetable writes the night after a day of service as its hours 24 and on.
+pub(super) const LATEST_HOUR: i64 = 47;
 
 /// A time as the log's clock shows it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,6 +80,8 @@ pub(super) enum Unread {
     NoDate,
     /// It stands where the date of a time of day should.
     NotADate,
+    /// It is a number, and too small or too large for any usual count of time.
+    Number,
     Invalid,
 }
 
@@ -98,6 +102,10 @@ impl Unread {
             Self::NoDate => "has no date; name the dates' column with --date-column",
             Self::NotADate => {
                 "is not a date, such as 2019-03-21; name the dates' column with --date-column"
+            }
+            Self::Number => {
+                "is not a date and time, such as 2019-03-21 08:30; if times count from a start, \
+                 give that with --elapsed-from"
             }
             Self::Invalid => "is not a date and time, such as 2019-03-21 08:30",
         };

@@ -1,8 +1,9 @@
 //! Dates with times, in the spellings that logs use. Text that is only partly understood is refused.
 
+use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::{DAY, DateOrder, Day, Moment, Stamp, Unread, date, offset};
+use super::{DAY, DateOrder, Day, LATEST_HOUR, Moment, Stamp, Unread, date, offset};
 use crate::files::id;
 
 /// Spreadsheets count days from 1899-12-30. This range is 1954 to 2119.
@@ -16,15 +17,17 @@ pub(in crate::trips) struct TimeReader<'a> {
     pub(in crate::trips) order: Option<DateOrder>,
     /// Settles what an abbreviation such as `CST` means.
     zone: Option<&'a TimeZone>,
+    /// The latest plain date and its day. Most rows share theirs with the row before.
+    latest: Option<([u8; 10], Day)>,
 }
 
 impl<'a> TimeReader<'a> {
     pub(in crate::trips) fn new(order: Option<DateOrder>, zone: Option<&'a TimeZone>) -> Self {
-        Self { order, zone }
+        Self { order, zone, latest: None }
     }
 
     pub(in crate::trips) fn read(&mut self, text: &str) -> Result<Stamp, Unread> {
-        if let Some(local) = read_plain(text.as_bytes()) {
+        if let Some(local) = read_plain(text.as_bytes(), &mut self.latest) {
             return Ok(Stamp::Full(Moment { local, offset: None }));
         }
         let Some(colon) = text.find(':') else { return self.read_without_colon(text) };
@@ -34,6 +37,9 @@ impl<'a> TimeReader<'a> {
             4 => (&text[..colon], &text[colon + 1..]),
             _ => text.split_at(hour),
         };
+        if let Some(local) = date.is_empty().then(|| past_midnight(time)).flatten() {
+            return Ok(Stamp::Time(Moment { local, offset: None }));
+        }
         let (second, rest) = split_time_of_day(time).ok_or(Unread::Invalid)?;
         // C's `ctime` and Unix's `date` put the year last.
         let (zone, year) = rest.rsplit_once(' ').unwrap_or(("", rest));
@@ -45,6 +51,23 @@ impl<'a> TimeReader<'a> {
             date => date::read(date, &mut self.order)?,
         };
         Ok(Stamp::Full(Moment { local: day.start() + second, offset }))
+    }
+
+    /// The day that a cell of `date`s stands for, beside the `time` of day. Parquet stores a date
+    /// that has a zone as the instant of its midnight, in UTC.
+    pub(in crate::trips) fn day_meant(&self, date: Moment, time: Moment) -> Day {
+        /// Midnight is later than this in UTC only where the date is a day ahead.
+        const WESTERNMOST_MIDNIGHT: u32 = 10 * 3600;
+        let second = date.second();
+        if date.offset != Some(0) || second == 0 || second == time.second() {
+            return date.day();
+        }
+        let ahead = match (self.zone, Timestamp::from_second(date.local)) {
+            (Some(zone), Ok(instant)) => zone.to_offset(instant).seconds().into(),
+            _ if second.is_multiple_of(900) && second > WESTERNMOST_MIDNIGHT => DAY,
+            _ => 0,
+        };
+        Moment { local: date.local + ahead, offset: None }.day()
     }
 
     fn read_without_colon(&mut self, text: &str) -> Result<Stamp, Unread> {
@@ -59,7 +82,7 @@ impl<'a> TimeReader<'a> {
 }
 
 /// `2019-03-23 20:21:09`, which most rows of most logs hold, read quickly.
-fn read_plain(text: &[u8]) -> Option<i64> {
+fn read_plain(text: &[u8], latest: &mut Option<([u8; 10], Day)>) -> Option<i64> {
     let [_, _, _, _, b'-', _, _, b'-', _, _, b' ' | b'T', _, _, b':', _, _, b':', _, _] = text
     else {
         return None;
@@ -68,10 +91,21 @@ fn read_plain(text: &[u8]) -> Option<i64> {
         let add = |sum: u32, &byte: &u8| Some(sum * 10 + char::from(byte).to_digit(10)?);
         text[at..at + digits].iter().try_fold(0, add)
     };
-    let day = Day::new(number(0, 4)?, number(5, 2)?, number(8, 2)?)?;
+    let date = *text.first_chunk()?;
+    let day = match *latest {
+        Some((known, day)) if known == date => day,
+        _ => latest.insert((date, Day::new(number(0, 4)?, number(5, 2)?, number(8, 2)?)?)).1,
+    };
     let (hour, minute, second) = (number(11, 2)?, number(14, 2)?, number(17, 2)?);
     (hour < 24 && minute < 60 && second < 60)
         .then(|| day.start() + i64::from(hour * 3600 + minute * 60 + second))
+}
+
+/// The seconds in a time such as `25:30:00`, from the start of the day before.
+fn past_midnight(text: &str) -> Option<i64> {
+    let (hour, rest) = text.split_once(':')?;
+    let hour = hour.parse().ok().filter(|hour| (24..=LATEST_HOUR).contains(hour))?;
+    Some(hour * 3600 + i64::from(id::time_of_day(&format!("0:{rest}"))?))
 }
 
 /// The seconds after midnight with which `text` starts, and the rest. Fractions are dropped.

@@ -1,5 +1,6 @@
 //! The rows of a Parquet file, of which only the wanted columns are unpacked, a batch at a time.
 
+mod durations;
 mod values;
 
 use std::io::{BufReader, Read};
@@ -9,12 +10,13 @@ use parquet::errors::ParquetError;
 use parquet::file::reader::{ChunkReader, FileReader, Length, SerializedFileReader};
 
 use self::values::Values;
-use super::container::{Swelling, Walk, damaged};
+use super::cell::Cell;
 use super::input::Reader;
-use super::{Cell, Rows};
+use super::rows::Rows;
+use super::swelling::{Swelling, damaged};
+use super::walk::Walk;
 use crate::error::{Error, Result, refuse};
 use crate::files::table::{Column, Header, Shape};
-use crate::trips::columns::Columns;
 
 const KIND: &str = "Parquet file";
 const BATCH: usize = 4096;
@@ -50,17 +52,15 @@ pub(super) fn visit(file: Reader, name: &str, walk: &mut Walk<'_, '_>) -> Result
     let file = SerializedFileReader::new(file).map_err(|error| damaged(KIND, error))?;
     let leaves = file.metadata().file_metadata().schema_descr().columns();
     let header = Header::new(leaves.iter().map(|leaf| leaf.path().string()).collect());
-    let columns = walk.columns()(&header);
-    let opened =
-        columns.and_then(|columns| Ok((Batches::new(&file, &columns, walk.swelling)?, columns)));
-    walk.table(name, opened)
+    let rows = walk.accept()(&header).and_then(|wanted| Batches::new(&file, wanted, walk.swelling));
+    walk.table(name, rows.map(|rows| (rows, header)))
 }
 
 struct Batches<'a> {
     file: &'a SerializedFileReader<Reader>,
-    pandas: serde_json::Value,
+    durations: Vec<(String, i64)>,
     wanted: Vec<usize>,
-    /// For each column of the file, if it is wanted.
+    /// For each column of the file, if it is wanted and holds no lists.
     values: Vec<Option<Values>>,
     next_group: usize,
     left_in_group: usize,
@@ -73,16 +73,11 @@ struct Batches<'a> {
 impl<'a> Batches<'a> {
     fn new(
         file: &'a SerializedFileReader<Reader>,
-        columns: &Columns,
+        mut wanted: Vec<usize>,
         swelling: &Swelling,
     ) -> Result<Self> {
         let schema = file.metadata().file_metadata().schema_descr();
-        if let Some(list) =
-            columns.all().iter().find(|c| schema.column(c.index).max_rep_level() > 0)
-        {
-            refuse!("the column {:?} holds lists, and not one value for each trip", list.name);
-        }
-        let wanted: Vec<usize> = columns.all().iter().map(|column| column.index).collect();
+        wanted.retain(|&index| schema.column(index).max_rep_level() == 0);
         let (mut rows, mut bytes) = (0u64, 0u64);
         for group in file.metadata().row_groups() {
             rows = rows.saturating_add(group.num_rows().unsigned_abs());
@@ -98,14 +93,10 @@ impl<'a> Batches<'a> {
             }
         }
         swelling.check(bytes.max(rows.saturating_mul(ROW_BYTES)))?;
-        let mut notes = file.metadata().file_metadata().key_value_metadata().into_iter().flatten();
-        let pandas = notes
-            .find(|note| note.key == "pandas")
-            .and_then(|note| note.value.as_ref()?.parse().ok());
         let values = (0..schema.num_columns()).map(|_| None).collect();
         Ok(Self {
             file,
-            pandas: pandas.unwrap_or_default(),
+            durations: durations::of(file.metadata().file_metadata()),
             wanted,
             values,
             next_group: 0,
@@ -128,7 +119,7 @@ impl<'a> Batches<'a> {
             for &index in &self.wanted {
                 let column = group.metadata().column(index).column_descr();
                 self.values[index] =
-                    Some(Values::new(column, &self.pandas, group.get_column_reader(index)?));
+                    Some(Values::new(column, &self.durations, group.get_column_reader(index)?));
             }
         }
         (self.at, self.in_batch) = (0, self.left_in_group.min(BATCH));
@@ -154,8 +145,10 @@ impl Rows for Batches<'_> {
     }
 
     fn cell(&self, column: &Column) -> Result<Cell<'_>> {
-        let values = self.values[column.index].as_ref();
-        Ok(values.map_or(Cell::Missing, |values| values.cells[self.at].borrowed()))
+        match &self.values[column.index] {
+            Some(values) => Ok(values.cells[self.at].borrowed()),
+            None => refuse!("the column holds lists, and not one value for each row"),
+        }
     }
 
     fn line(&self) -> u64 {

@@ -5,15 +5,17 @@ use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
 use parquet::errors::{ParquetError, Result};
 use parquet::schema::types::ColumnDescriptor;
-use serde_json::Value;
 
 use crate::limits;
-use crate::trips::source::Cell;
+use crate::trips::source::cell::Cell;
 use crate::trips::time::{DAY, Moment, Stamp};
 
 #[derive(Clone, Copy)]
 enum Meaning {
     Plain,
+    /// Stored in the bits of a signed integer.
+    Unsigned,
+    Float16,
     Decimal {
         scale: i32,
     },
@@ -28,20 +30,8 @@ enum Meaning {
     },
 }
 
-/// How many of its units make a second, if pandas wrote the column `name` as durations. Parquet
-/// itself has no such type.
-fn duration_per_second(pandas: &Value, name: &str) -> Option<i64> {
-    let column =
-        pandas["columns"].as_array()?.iter().find(|column| column["field_name"] == name)?;
-    let unit = column["numpy_type"].as_str()?.strip_prefix("timedelta64")?;
-    ["[s]", "[ms]", "[us]", "[ns]"]
-        .iter()
-        .position(|known| *known == unit)
-        .map(|at| 1000i64.pow(at as u32))
-}
-
 impl Meaning {
-    fn of(column: &ColumnDescriptor, pandas: &Value) -> Self {
+    fn of(column: &ColumnDescriptor, durations: &[(String, i64)]) -> Self {
         let per_second = |unit: &TimeUnit| match unit {
             TimeUnit::MILLIS => 1_000,
             TimeUnit::MICROS => 1_000_000,
@@ -66,14 +56,20 @@ impl Meaning {
             (_, ConvertedType::TIMESTAMP_MICROS) => utc(TimeUnit::MICROS),
             (_, ConvertedType::TIME_MILLIS) => of_day(TimeUnit::MILLIS),
             (_, ConvertedType::TIME_MICROS) => of_day(TimeUnit::MICROS),
-            _ => duration_per_second(pandas, column.name())
-                .map_or(Self::Plain, |per_second| Self::Seconds { per_second }),
+            (Some(LogicalType::Float16), _) => Self::Float16,
+            (Some(LogicalType::Integer(integer)), _) if !integer.is_signed => Self::Unsigned,
+            (_, ConvertedType::UINT_32 | ConvertedType::UINT_64) => Self::Unsigned,
+            _ => match durations.iter().find(|(name, _)| name == column.name()) {
+                Some(&(_, per_second)) => Self::Seconds { per_second },
+                None => Self::Plain,
+            },
         }
     }
 
     fn whole(self, number: i64) -> Cell<'static> {
         match self {
-            Self::Plain => Cell::Whole(number),
+            Self::Plain | Self::Float16 => Cell::Whole(number),
+            Self::Unsigned => Cell::unsigned(number.cast_unsigned()),
             Self::Decimal { scale } => Cell::Number(number as f64 / 10f64.powi(scale)),
             Self::Date => moment(number.saturating_mul(DAY), None),
             Self::Seconds { per_second } => Cell::Seconds((number / per_second) as f64),
@@ -84,6 +80,9 @@ impl Meaning {
     }
 
     fn bytes(self, bytes: &[u8]) -> Cell<'static> {
+        if let (Self::Float16, Ok(bytes)) = (self, bytes.try_into()) {
+            return float(half::f16::from_le_bytes(bytes).into());
+        }
         let Self::Decimal { scale } = self else {
             // Every row of a batch may repeat one huge value, and no id or time is this long.
             let bytes = &bytes[..bytes.len().min(2 * limits::ID_BYTES.most)];
@@ -124,11 +123,15 @@ pub(super) struct Values {
 }
 
 impl Values {
-    /// `pandas` is what that library noted in the file, if it wrote it.
-    pub(super) fn new(column: &ColumnDescriptor, pandas: &Value, reader: ColumnReader) -> Self {
+    /// `durations` are the file's [`durations`](super::durations).
+    pub(super) fn new(
+        column: &ColumnDescriptor,
+        durations: &[(String, i64)],
+        reader: ColumnReader,
+    ) -> Self {
         Self {
             reader,
-            meaning: Meaning::of(column, pandas),
+            meaning: Meaning::of(column, durations),
             present: column.max_def_level(),
             cells: Vec::new(),
         }
@@ -141,9 +144,10 @@ impl Values {
             ColumnReader::BoolColumnReader(reader) => {
                 batch.read(reader, |is| Cell::Text(is.to_string().into()))
             }
-            ColumnReader::Int32ColumnReader(reader) => {
-                batch.read(reader, |n| meaning.whole(n.into()))
-            }
+            ColumnReader::Int32ColumnReader(reader) => batch.read(reader, |n| match meaning {
+                Meaning::Unsigned => Cell::Whole(n.cast_unsigned().into()),
+                _ => meaning.whole(n.into()),
+            }),
             ColumnReader::Int64ColumnReader(reader) => batch.read(reader, |n| meaning.whole(n)),
             // This old kind of timestamp does not say whether it is in UTC.
             ColumnReader::Int96ColumnReader(reader) => {

@@ -1,0 +1,108 @@
+//! Reading the cells of a table beside the log, in which any bad row is an error.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use super::source::{Cell, Rows};
+use crate::error::{Error, Result, refuse};
+use crate::files::number::Numbers;
+use crate::files::outline::{Centre, Outline};
+use crate::files::table::{self, Column, Shape};
+use crate::files::{csv_out, id};
+use crate::limits::Limit;
+
+/// Enough for the drives between 7,000 zones.
+pub(crate) const ROWS: Limit = Limit::new(50_000_000, "rows in a table");
+
+pub(crate) struct Table<'a> {
+    rows: &'a mut dyn Rows,
+    numbers: Numbers,
+    count: usize,
+    /// A warning about the first id that a guess at the file's encoding may have garbled.
+    doubt: OnceCell<String>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(rows: &'a mut dyn Rows) -> Self {
+        Self { numbers: rows.numbers(), rows, count: 0, doubt: OnceCell::new() }
+    }
+
+    pub(super) fn into_doubt(self) -> Option<String> {
+        self.doubt.into_inner()
+    }
+
+    /// Moves to the next row that is not blank, and returns whether there was one.
+    pub(crate) fn advance(&mut self) -> Result<bool> {
+        let Some(shape) = self.rows.advance()? else { return Ok(false) };
+        self.count += 1;
+        ROWS.check(self.count).map_err(|error| self.at_line(error))?;
+        if shape == Shape::Long { Err(self.at_line(table::too_many_fields())) } else { Ok(true) }
+    }
+
+    pub(crate) fn line(&self) -> u64 {
+        self.rows.line()
+    }
+
+    pub(crate) fn at_line(&self, error: Error) -> Error {
+        self.rows.blame(error)
+    }
+
+    pub(crate) fn at_cell(&self, column: &Column, error: Error) -> Error {
+        self.at_line(error.at(format_args!("column {:?}", column.name)))
+    }
+
+    /// Whether the cell is empty, or holds a word such as `NULL`.
+    pub(crate) fn is_missing(&self, column: &Column) -> bool {
+        self.rows.cell(column).is_ok_and(|cell| cell == Cell::Missing)
+    }
+
+    /// Reads a cell as text with `parse`, naming the line and column in any error.
+    pub(crate) fn cell<T>(
+        &mut self,
+        column: &Column,
+        parse: impl FnOnce(&mut Numbers, &str) -> Result<T>,
+    ) -> Result<T> {
+        let parsed = self.rows.cell(column).and_then(|cell| match cell {
+            Cell::Text(text) => parse(&mut self.numbers, &text),
+            Cell::Missing => parse(&mut self.numbers, self.rows.verbatim(column)?.trim()),
+            Cell::Seconds(seconds @ 0.0..1e9) => {
+                let whole = seconds.round() as u32;
+                let clock = format!("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
+                parse(&mut self.numbers, &clock)
+            }
+            // A number that the file stores as one says nothing of how its text spells them.
+            typed => parse(&mut Numbers::default(), &typed.spelt()),
+        });
+        parsed.map_err(|error| self.at_cell(column, error))
+    }
+
+    /// As [`Self::cell`], if the table has the column and the cell is not missing.
+    pub(crate) fn optional<T>(
+        &mut self,
+        column: &Option<Column>,
+        parse: impl FnOnce(&mut Numbers, &str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let column = column.as_ref().filter(|column| !self.is_missing(column));
+        column.map(|column| self.cell(column, parse)).transpose()
+    }
+
+    pub(crate) fn id(&self, column: &Column) -> Result<Cow<'_, str>> {
+        let id = self.rows.verbatim(column).and_then(|text| match text {
+            _ if text.is_empty() => refuse!("the cell is empty"),
+            Cow::Borrowed(text) => id::clean(csv_out::unguard(text)),
+            Cow::Owned(text) => {
+                self.rows.doubt(column).into_iter().for_each(|doubt| drop(self.doubt.set(doubt)));
+                Ok(id::clean(csv_out::unguard(&text))?.into_owned().into())
+            }
+        });
+        id.map_err(|error| self.at_cell(column, error))
+    }
+
+    /// The centre of a GeoJSON geometry, or of one in well-known text.
+    pub(super) fn shape(&mut self, column: &Column) -> Result<Centre> {
+        match self.rows.cell(column) {
+            Ok(Cell::Shape(centre)) => Ok(centre),
+            _ => self.cell(column, |_, text| Outline::from_well_known_text(text)?.centre()),
+        }
+    }
+}
