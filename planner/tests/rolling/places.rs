@@ -22,7 +22,7 @@ fn great_circle_seconds_are_rounded_up_and_coordinates_find_the_nearest_zone() {
     // Only the ideal world leaves out a trip that ends far away. Otherwise it ends at the nearest zone.
     assert_eq!(folder.json(&fit("--zones zones.csv"))["out_of_area"], 0);
     assert_eq!(folder.forecast()["days"][0]["trips"][1], json!([600, 0, 2, 600, 9.0]));
-    let options = format!("--zones zones.csv --speed-kmh 20 --ideal {OBLIGED}");
+    let options = format!("--zones zones.csv --speed-kmh 20 {OBLIGED}");
     assert_eq!(folder.json(&fit(&options))["out_of_area"], 3);
     assert_eq!(folder.forecast()["days"][0]["trips"], json!([[540, 1, 2, 600, 20.0]]));
     folder.ok("plan in.json -o in.plan");
@@ -30,7 +30,7 @@ fn great_circle_seconds_are_rounded_up_and_coordinates_find_the_nearest_zone() {
         ("08:00,0,10.0051,0,10.021,9,60", "cab,1,,201"),
         ("09:00,0,10.0049,,,9,60", "cab,2,,401"),
         ("10:00,0,10.3,,,9,60", ",,,out-of-area"),
-        ("10:00,0,10,5,10,9,60", ",,,out-of-area"),
+        ("10:00,0,10,5,10,9,60", "cab,3,,0"),
     ];
     folder.answers_under(BY_COORDINATES, "", &rows);
 }

@@ -56,7 +56,7 @@ fn an_idle_vehicle_is_moved_towards_demand_at_a_cost_unless_moves_are_off() {
     let folder = town("id,zone,shift_start,shift_end\ncab,a,06:00,12:00\n");
     let hourly = ["08", "09", "10"].map(|hour| format!("{hour}:00:17,b,b,20,600"));
     folder.write("trips.csv", zone_log(&hourly.each_ref().map(String::as_str)));
-    let options = "--travel travel.csv --max-wait 100 --cost-per-km 0.5";
+    let options = "--travel travel.csv --ideal --max-wait 100 --cost-per-km 0.5";
     assert_near(&folder.fit_and_plan(options)["expected_value"], 3.0 * 20.0 - 2.0 * 0.5);
     folder.answers(&[
         ("08:30:00,idle,cab", "cab,,b,better-elsewhere"),

@@ -10,7 +10,7 @@ pub(crate) const TRAVEL: &str =
     "from,to,seconds,km\na,b,300,2\nb,a,601,2.5\nb,c,600,4\nc,a,100,1\nc,c,50,0.2\n";
 pub(crate) const CAB: &str = "id,zone\ncab,a\n";
 /// Leaves a plan no choice but of the vehicle, so that the rules alone give the answers.
-pub(crate) const OBLIGED: &str = "--never-decline --no-moves";
+pub(crate) const OBLIGED: &str = "--ideal --never-decline --no-moves";
 pub(crate) const COLUMNS: &str = "time,event,vehicle,job,from,to,value,seconds,except";
 
 /// The same `rows` on each of three days. Each starts with a time of day.
@@ -73,7 +73,7 @@ impl Folder {
         assert_eq!(out.lines().count(), rows.len() + 1, "{out}");
         for (line, (row, expected)) in out.lines().skip(1).zip(rows) {
             let cells: Vec<&str> = line.split(',').collect();
-            let [_, _, vehicle, job, to, reason, wait, _] = cells[..] else { panic!("{line}") };
+            let [_, _, vehicle, job, to, reason, wait, ..] = cells[..] else { panic!("{line}") };
             let reason = if wait.is_empty() { reason } else { "" };
             let found = format!("{vehicle},{job},{to},{wait}{reason}");
             assert_eq!(found, *expected, "for {row}, in:\n{out}");

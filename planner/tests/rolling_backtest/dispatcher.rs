@@ -94,6 +94,7 @@ fn a_backtest_agrees_with_driving_the_dispatcher() {
     trips.dedup_by_key(|trip| trip.time);
     let (fitted, unseen) = trips.split_at(trips.len() / 2);
     let mut options = FitOptions::new(AfterJob::Stay);
+    options.ideal = true;
     (options.travel, options.cost_per_km) = (Some(folder.path("travel.csv")), COST_PER_KM);
     let forecast = rolling::fit(&in_memory(fitted), folder.path("fleet.csv"), &options, &Silent)
         .unwrap()
