@@ -205,7 +205,8 @@ impl Entry {
         if task.is_move() && slot == 0 {
             // The job behind it can be driven to from here.
             (self.place, self.seen) = (place, now);
-            return self.drop_task(slot, context);
+            self.drop_task(slot, context);
+            return self.locate(place, context);
         } else if (task.is_move() || task.stage == Stage::Returning) && place == place_after {
             task.stage = Stage::Ended;
             task.ends = task.ends.min(now);
@@ -231,6 +232,10 @@ impl Entry {
         }
         if task != before && slot == 0 {
             self.requeue(place_after, context);
+            if !task.is_open() {
+                // The position bears on the job behind it too.
+                self.locate(place, context);
+            }
         }
     }
 }
