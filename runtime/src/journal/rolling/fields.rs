@@ -34,6 +34,8 @@ const TASK: [Encoding; TASK_FIELDS] = [
     Byte,
 ];
 
+const PLACE: usize = 0;
+pub(super) const SEEN: usize = 1;
 const LATEST: usize = 2;
 const EARLIER: usize = LATEST + TASK_FIELDS;
 const OFFLINE: usize = EARLIER + TASK_FIELDS;
@@ -56,8 +58,8 @@ impl Row {
 
     pub(super) fn encoding(field: usize) -> Encoding {
         match field {
-            0 => Place,
-            1 => Moment,
+            PLACE => Place,
+            SEEN => Moment,
             OFFLINE => Byte,
             _ => TASK[(field - LATEST) % TASK_FIELDS],
         }
@@ -66,7 +68,7 @@ impl Row {
     #[inline(never)]
     pub(super) fn of(entry: &Entry) -> Self {
         let mut row = Self::BLANK;
-        (row.0[0], row.0[1], row.0[OFFLINE]) =
+        (row.0[PLACE], row.0[SEEN], row.0[OFFLINE]) =
             (place_field(entry.place), entry.seen.0, entry.offline.into());
         let (slots, _) = row.0[LATEST..OFFLINE].as_chunks_mut();
         for (fields, task) in slots.iter_mut().zip(entry.tasks.iter().rev()) {
@@ -79,8 +81,8 @@ impl Row {
 
     /// `None` if a kind, stage or reason is unknown.
     pub(super) fn entry(&self) -> Option<Entry> {
-        let mut entry = Entry::at(place_in(self.0[0]));
-        (entry.seen, entry.offline) = (Time(self.0[1]), self.0[OFFLINE] != 0);
+        let mut entry = Entry::at(place_in(self.0[PLACE]));
+        (entry.seen, entry.offline) = (Time(self.0[SEEN]), self.0[OFFLINE] != 0);
         let (slots, _) = self.0[LATEST..OFFLINE].as_chunks();
         for (fields, task) in slots.iter().zip(entry.tasks.iter_mut().rev()) {
             if fields[0] != 0 {

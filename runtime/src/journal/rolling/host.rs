@@ -10,7 +10,7 @@ use crate::journal::flash::Flash;
 use crate::journal::header::Content;
 use crate::journal::log::Log;
 use crate::journal::record::{MAX_PAYLOAD, Record};
-use crate::rolling::{Changed, Dispatcher, Storage};
+use crate::rolling::{Changed, Dispatcher, Jump, Storage};
 
 #[doc(hidden)]
 impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
@@ -27,7 +27,7 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
     ) -> Result<Self, Error> {
         let starts = Starts::of(range, &flash)?;
         let log = Log::new(flash, starts, Content::Ledger);
-        Ok(Self { dispatcher, log, recorded: Datum::START })
+        Ok(Self { dispatcher, log, recorded: Datum::START, recorded_jump: Jump::default() })
     }
 
     /// An open journal in erased flash, which holds the ledger that `dispatcher` has.

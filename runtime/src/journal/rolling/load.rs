@@ -9,7 +9,7 @@ use crate::journal::error::Error;
 use crate::journal::flash::Flash;
 use crate::journal::header::Version;
 use crate::journal::tag;
-use crate::rolling::{self, Changed, Clock, Directory, Entry, Storage, Unmatched};
+use crate::rolling::{self, Clock, Directory, Entry, Storage, Unmatched};
 
 /// The ledger, as far as it has been read.
 struct Replay<'r> {
@@ -56,11 +56,11 @@ impl<S: Storage, F: Flash> Journal<'_, S, F> {
             (replay.datum, replay.clock, read.and(understood))
         });
         dispatcher.rewrite(datum.time, &mut |_, _| {});
-        (dispatcher.next_job, dispatcher.clock, self.recorded) = (datum.next_job, clock, datum);
-        (dispatcher.changed, dispatcher.clock_changed) = (Changed::Nothing, false);
+        (dispatcher.next_job, dispatcher.clock) = (datum.next_job, clock);
         if differs {
             log.compact_next();
         }
+        self.mark_recorded();
         result
     }
 }
@@ -91,7 +91,7 @@ impl Replay<'_> {
             return Some(());
         };
         let mut row = Row::of(entry);
-        base.prepare(&mut row);
+        base.prepare(&mut row, datum.time);
         version_2::read_fields(from, &mut row, datum, &|key| directory.place_or_lost(key))?;
         *entry = row.entry()?;
         Some(())

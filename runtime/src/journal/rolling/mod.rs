@@ -22,7 +22,7 @@ use super::flash::Flash;
 use super::log::{self, Group, Log};
 use super::record::Record;
 use crate::rolling::{
-    self, Decision, Dispatcher, Kind, Move, News, Note, Plan, Report, Request, Storage, Time,
+    self, Decision, Dispatcher, Jump, Kind, Move, News, Note, Plan, Report, Request, Storage, Time,
     Unmatched, VehicleId,
 };
 
@@ -54,6 +54,8 @@ pub struct Journal<'a, S, F> {
     log: Log<F>,
     /// As of the last record.
     recorded: Datum,
+    /// The clock's last jump, as recorded.
+    recorded_jump: Jump,
 }
 
 impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {

@@ -45,7 +45,7 @@ impl<S: Storage, F: Flash> Journal<'_, S, F> {
     }
 
     fn write(&mut self) -> Result<(), Error> {
-        let Self { dispatcher, log, recorded } = self;
+        let Self { dispatcher, log, recorded, recorded_jump } = self;
         let now = datum(dispatcher);
         let step = now.time.since(recorded.time);
         let is_clock_news =
@@ -55,12 +55,14 @@ impl<S: Storage, F: Flash> Journal<'_, S, F> {
         match &dispatcher.changed {
             Changed::All => log.write(&whole, &whole)?,
             Changed::One { vehicle, before } => {
-                let since = if is_clock_news { now } else { *recorded };
+                // A short jump is not worth a write of its own, but it goes along with any other.
+                let with_clock = is_clock_news || dispatcher.clock.last_jump != *recorded_jump;
+                let since = if with_clock { now } else { *recorded };
                 let encode = &|number, payload: &mut [u8]| match number {
                     0 => encode(0, payload),
                     _ => encode_change(dispatcher, *vehicle, before, since, payload),
                 };
-                log.write(&Group { records: u32::from(!is_clock_news)..2, encode }, &whole)?;
+                log.write(&Group { records: u32::from(!with_clock)..2, encode }, &whole)?;
             }
             Changed::Nothing if is_clock_news || step >= HEARTBEAT || log.must_compact() => {
                 log.write(&Group { records: 0..1, encode }, &whole)?;
@@ -74,7 +76,8 @@ impl<S: Storage, F: Flash> Journal<'_, S, F> {
     /// Notes that flash holds the ledger as it is.
     pub(super) fn mark_recorded(&mut self) {
         (self.dispatcher.changed, self.dispatcher.clock_changed) = (Changed::Nothing, false);
-        self.recorded = datum(&self.dispatcher);
+        (self.recorded, self.recorded_jump) =
+            (datum(&self.dispatcher), self.dispatcher.clock.last_jump);
     }
 }
 
@@ -129,17 +132,20 @@ fn encode_change(
     since: Datum,
     payload: &mut [u8],
 ) -> usize {
-    let (now, mut recorded) = (datum(dispatcher), Row::of(before));
+    let now = datum(dispatcher);
     let row = &Row::of(dispatcher.fleet.entry(vehicle).unwrap_or(before));
-    let in_place = row.changes_from(&recorded);
-    recorded.push();
-    let pushed = row.changes_from(&recorded);
-    let (base, changes) = if now.next_job != since.next_job {
-        (Base::NewJob, pushed)
-    } else if pushed.count_ones() < in_place.count_ones() {
-        (Base::NewTask, pushed)
+    let bases: &[Base] = if now.next_job == since.next_job {
+        &[Base::Recorded, Base::SeenNow, Base::NewTask]
     } else {
-        (Base::Recorded, in_place)
+        &[Base::NewJob]
+    };
+    let options = bases.iter().map(|&base| {
+        let mut recorded = Row::of(before);
+        base.prepare(&mut recorded, now.time);
+        (base, row.changes_from(&recorded))
+    });
+    let Some((base, changes)) = options.min_by_key(|(_, changes)| changes.count_ones()) else {
+        return 0;
     };
     let (out, step) = (&mut Writer::new(payload), now.time.since(since.time));
     Update { vehicle, base, step, changes, row }.write(out, now, dispatcher.plan());

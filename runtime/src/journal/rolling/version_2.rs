@@ -7,7 +7,7 @@
 
 use core::num::NonZeroU32;
 
-use super::fields::{Encoding, FIELDS, Row, place_field, place_in, unzigzag, zigzag};
+use super::fields::{Encoding, FIELDS, Row, SEEN, place_field, place_in, unzigzag, zigzag};
 use super::payload::{Reader, Writer};
 use crate::rolling::{Clock, ClockState, JobId, Jump, PlaceId, Plan, Seconds, Time, VehicleId};
 
@@ -28,21 +28,24 @@ pub(super) enum Base {
     NewTask = 7,
     /// The same, and the next job's number is used up.
     NewJob = 9,
+    /// The entry as last recorded, but seen at the record's time. It saves a word on most positions.
+    SeenNow = 11,
 }
 
 impl Base {
     pub(super) fn with_tag(tag: u8) -> Option<Self> {
-        [Self::Blank, Self::Recorded, Self::NewTask, Self::NewJob]
+        [Self::Blank, Self::Recorded, Self::NewTask, Self::NewJob, Self::SeenNow]
             .into_iter()
             .find(|&base| base as u8 == tag)
     }
 
-    /// Turns the `recorded` row into this base.
-    pub(super) fn prepare(self, recorded: &mut Row) {
+    /// Turns the `recorded` row into this base, for a record of `time`.
+    pub(super) fn prepare(self, recorded: &mut Row, time: Time) {
         match self {
             Self::Blank => *recorded = Row::BLANK,
             Self::Recorded => {}
             Self::NewTask | Self::NewJob => recorded.push(),
+            Self::SeenNow => recorded.0[SEEN] = time.0,
         }
     }
 }
@@ -65,20 +68,19 @@ pub(super) fn write_clock(out: &mut Writer<'_>, datum: Datum, clock: &Clock) {
         ClockState::SetBack { total, last } => [2, total.0, last.0],
         ClockState::JumpUndone { left_at, step } => [3, left_at.0, step.0],
     };
-    let (last, long) = (clock.last_jump, clock.long_jump);
-    let (time, next_job) = (datum.time.0, datum.next_job.0.get());
     out.byte(CLOCK);
-    for number in
-        [time, next_job, state, first, second, last.from.0, last.to.0, long.from.0, long.to.0]
-    {
+    for number in [datum.time.0, datum.next_job.0.get(), state, first, second] {
         out.varint(number);
+    }
+    for Jump { from, to } in [clock.last_jump, clock.long_jump] {
+        out.varint(from.0);
+        out.varint(to.0.wrapping_sub(from.0));
     }
 }
 
 /// Reads what follows the tag.
 pub(super) fn read_clock(from: &mut Reader<'_>) -> Option<(Datum, Clock)> {
-    let [time, next_job, state, first, second, last_from, last_to, long_from, long_to] =
-        from.varints()?;
+    let [time, next_job, state, first, second] = from.varints()?;
     let state = match state {
         0 => ClockState::Unset,
         1 => ClockState::Running,
@@ -86,8 +88,11 @@ pub(super) fn read_clock(from: &mut Reader<'_>) -> Option<(Datum, Clock)> {
         3 => ClockState::JumpUndone { left_at: Time(first), step: Seconds(second) },
         _ => return None,
     };
-    let last_jump = Jump { from: Time(last_from), to: Time(last_to) };
-    let long_jump = Jump { from: Time(long_from), to: Time(long_to) };
+    let mut jump = || {
+        let [start, length] = from.varints()?;
+        Some(Jump { from: Time(start), to: Time(start.wrapping_add(length)) })
+    };
+    let (last_jump, long_jump) = (jump()?, jump()?);
     let datum = Datum { time: Time(time), next_job: JobId(NonZeroU32::new(next_job)?) };
     Some((datum, Clock { state, last_jump, long_jump }))
 }
@@ -217,7 +222,7 @@ mod tests {
         };
         let tasks =
             [(number % 7 > 1).then(|| task(number / 7)), (number % 7 > 0).then(|| task(number))];
-        Entry { place: PlaceId(1), seen: Time(c), tasks, offline: number % 11 == 0 }
+        Entry { place: PlaceId(1), seen: Time(c), tasks, offline: number.is_multiple_of(11) }
     }
 
     #[test]
@@ -228,10 +233,10 @@ mod tests {
         for (number, [time, a, b, c]) in edges().enumerate() {
             let datum = Datum { time: Time(time), next_job: job(b).unwrap_or(JobId::FIRST) };
             let entry = entry(number, [a, b, c]);
-            for base in [Base::Blank, Base::Recorded, Base::NewTask] {
+            for base in [Base::Blank, Base::Recorded, Base::NewTask, Base::SeenNow] {
                 let (mut found, row, mut buffer) =
                     (Row::of(&recorded), &Row::of(&entry), [0; MAX_PAYLOAD]);
-                base.prepare(&mut found);
+                base.prepare(&mut found, datum.time);
                 let (changes, mut out) = (row.changes_from(&found), Writer::new(&mut buffer));
                 Update { vehicle: VehicleId(1), base, step: Seconds(0), changes, row }
                     .write(&mut out, datum, &plan);
