@@ -140,7 +140,7 @@ fn a_move_outranks_an_older_journal_there_and_a_cut_in_it_loses_nothing() {
     let mut older = with_jobs(boot_in(Nor::new(4, 512, 4), 1024..2048), 60);
     let mut running = with_jobs(boot_in(older.flash_mut().clone(), 0..1024), 2);
     let (flash, ledger) = (running.flash_mut().clone(), statuses(running.dispatcher()));
-    running.move_to(1024..2048).unwrap();
+    running.open(|_| {}).and(running.move_to(1024..2048)).unwrap();
     for range in [0..1024, 1024..2048] {
         assert_eq!(statuses(boot_in(running.flash_mut().clone(), range).dispatcher()), ledger);
     }

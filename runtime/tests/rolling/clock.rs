@@ -30,12 +30,12 @@ fn after_a_step_back_that_lasts_idle_vehicles_serve_and_jobs_keep_their_length()
 
 #[test]
 fn the_true_time_returning_is_not_time_passing() {
-    // After a wild reading, its job may have been booked just before the true time returned.
-    for (wrong, second_ends) in [(NOON - HOUR, NOON + 600), (0, NOON + 660)] {
+    // The job of the wrong reading may have been booked just before the true time returned.
+    for wrong in [NOON - HOUR, 0] {
         let mut dispatcher = at_noon();
         book(&mut dispatcher, wrong, 600).unwrap();
         assert_eq!(book(&mut dispatcher, NOON + 60, 1), None);
-        assert_eq!(ends(&dispatcher), [NOON + 1800, second_ends]);
+        assert_eq!(ends(&dispatcher), [NOON + 1800, NOON + 660]);
     }
 }
 

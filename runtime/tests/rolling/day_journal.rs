@@ -5,6 +5,7 @@ use matchplan_runtime::{Dispatcher, Memory, Plan, RequestId, Step};
 
 use crate::support::driver::Driver;
 use crate::support::flash::{Nor, Weak};
+use crate::support::image::{append, write_version_1};
 use crate::support::town::Town;
 use crate::support::{device, every_tear, ram, ways_to_read};
 
@@ -118,4 +119,47 @@ fn erasing_ahead_finds_a_bad_page_and_the_snapshot_moves_away_from_it() {
     let mut moved = DayJournal::new(Cabs::new(&plan, 7).unwrap(), flash, 768..1536).unwrap();
     moved.open(buffer).unwrap();
     assert_eq!(moved.dispatcher().day(), day);
+}
+
+#[test]
+fn a_journal_of_version_1_opens_in_its_least_range_and_outlasts_any_cut_in_its_move() {
+    let (plan, buffer) = (Plan::load(CABS).unwrap(), &mut [0; 100]);
+    let mut cabs = Cabs::new(&plan, 7).unwrap();
+    cabs.turn_to_day(5).unwrap();
+    let parts: Vec<_> = state(&cabs).chunks(59).map(<[u8]>::to_vec).collect();
+    // A seal, a header of 32 bytes, records of 72 and two erased words.
+    let bank = 8 + 32 + 72 * parts.len() as u32 + 16;
+    let mut flash = Nor::new(8, bank, 2);
+    write_version_1(&mut flash, 1, &parts);
+    let open = |flash| {
+        let mut journal =
+            DayJournal::new(Cabs::new(&plan, 7).unwrap(), flash, 0..2 * bank).unwrap();
+        journal.open(&mut [0; 100]).unwrap();
+        journal
+    };
+    for (cut, tear) in (0..).flat_map(|cut| every_tear(cut).map(|tear| (cut, tear))) {
+        let mut moving = open(Nor { cut: Some((cut, tear)), ..flash.clone() });
+        assert_eq!(state(moving.dispatcher()), state(&cabs));
+        let result = moving.record(buffer, |cabs| cabs.turn_to_day(6));
+        for &weak in ways_to_read(moving.flash_mut()) {
+            let day = open(moving.flash_mut().powered(weak)).dispatcher().day();
+            assert!(day == 6 || (day == 5 && result.is_err()), "{cut} {tear:?}");
+        }
+        if result.is_ok() {
+            return assert!(cut > bank.into());
+        }
+    }
+}
+
+#[test]
+fn a_group_of_a_later_release_is_skipped_or_named() {
+    let (plan, buffer) = (Plan::load(CABS).unwrap(), &mut [0; 100]);
+    let mut running = journal(&plan, Nor::new(8, 128, 6));
+    running.open(buffer).unwrap();
+    running.record(buffer, |cabs| cabs.turn_to_day(3)).unwrap();
+    let mut flash = running.flash_mut().0.clone();
+    append(&mut flash, &[100, 1]);
+    assert_eq!(day_in(&plan, flash.clone()), 3);
+    append(&mut flash, &[101, 1]);
+    assert_eq!(journal(&plan, flash).open(buffer), Err(Error::UnknownRecord { tag: 101 }));
 }

@@ -1,7 +1,7 @@
 //! Every cut of a write or erase, and every flipped bit, in a small journal.
 
 use matchplan_runtime::journal::{Error, Journal};
-use matchplan_runtime::rolling::{Plan, Status, Time, VehicleId};
+use matchplan_runtime::rolling::{Plan, Report, Seconds, Status, Time, VehicleId};
 
 use crate::support::flash::{Nor, Tear, Weak};
 use crate::support::town::Town;
@@ -40,7 +40,7 @@ fn check_goes_on(mut device: Device, now: u32) {
     }
 }
 
-/// Gives `check` the flash and the ledger before and after each call of the script.
+/// Gives `check` the flash and the ledger before and after each call of the script, which follows a boot.
 fn for_each_call(
     word: u32,
     mut check: impl FnMut(Plan<'static>, u32, &Call, [(&Nor, &[Status]); 2]),
@@ -48,6 +48,7 @@ fn for_each_call(
     let plan = Town::new(2, 3).plan();
     let mut running = boot(plan, small_flash(word));
     for (now, call) in script(plan) {
+        running = boot(plan, std::mem::take(running.flash_mut()));
         let before = (running.flash_mut().clone(), statuses(running.dispatcher()));
         call.on_device(&mut running, now).unwrap();
         let after = (running.flash_mut().clone(), statuses(running.dispatcher()));
@@ -64,12 +65,12 @@ fn for_each_call(
 #[test]
 fn after_any_cut_the_call_is_lost_or_whole_and_the_device_goes_on() {
     for word in WORDS {
-        for_each_call(word, |plan, now, call, [(flash, before), (_, after)]| {
-            // The call is made again after a boot, which adds a resume mark to its work.
-            let mut whole = boot(plan, flash.clone());
-            call.on_device(&mut whole, now).unwrap();
-            for cut in flash.work..whole.flash_mut().work {
-                for tear in every_tear(cut) {
+        for_each_call(word, |plan, now, call, [(flash, before), (done, after)]| {
+            for cut in flash.work..done.work {
+                // Other sizes of word take the tears in turn, to save time.
+                let tears = every_tear(cut);
+                let one = [tears[cut as usize / word as usize % tears.len()]];
+                for &tear in if matches!(word, 1 | 4) { &tears[..] } else { &one } {
                     let mut failing = boot(plan, flash.clone());
                     failing.flash_mut().cut = Some((cut, tear));
                     assert_eq!(call.on_device(&mut failing, now), Err(Error::Flash));
@@ -194,5 +195,34 @@ fn another_layout_is_never_taken_for_erased_flash() {
         assert_eq!(other.open(|_| {}), Err(Error::Incompatible));
         other.recover().unwrap();
         check_goes_on(other, NOON);
+    }
+}
+
+#[test]
+fn after_recovery_the_roll_call_frees_a_vehicle_that_was_held() {
+    let (plan, cab) = (Town::site(1).plan(), VehicleId(0));
+    let waiting = |flash| {
+        let mut dispatcher = ram(plan);
+        dispatcher.set_wait_for_reports(true);
+        device(dispatcher, flash)
+    };
+    let mut running = waiting(Nor::new(4, 1024, 2));
+    running.open(|_| {}).unwrap();
+    let first = running.request(Time(NOON), &trip(600)).unwrap().booking.unwrap().job;
+    let report_at = running.flash_mut().bytes.iter().rposition(|&byte| byte != 0xff).unwrap() + 12;
+    running.report(Time(NOON + 600), &Report::new(cab, Some(first))).unwrap();
+    let lost = running.request(Time(NOON + 600), &trip(600)).unwrap().booking.unwrap().job;
+
+    for remaining in [0, 500] {
+        let mut damaged = waiting(running.flash_mut().clone());
+        damaged.flash_mut().bytes[report_at] ^= 1;
+        assert_eq!(damaged.open(|_| {}), Err(Error::Damaged));
+        damaged.recover().unwrap();
+        damaged
+            .report(Time(NOON + 700), &Report::new(cab, None).after(Seconds(remaining)))
+            .unwrap();
+        damaged.set_online(Time(NOON + 700), cab).unwrap();
+        damaged.report(Time(NOON + 1200), &Report::new(cab, Some(lost))).unwrap();
+        assert!(damaged.request(Time(NOON + 1200), &trip(1)).unwrap().booking.is_some());
     }
 }

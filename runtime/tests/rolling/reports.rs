@@ -1,6 +1,8 @@
 //! Late, repeated and missing reports, on figures worked by hand.
 
-use matchplan_runtime::rolling::{JobId, PlaceId, Reason, Report, Seconds, Time, VehicleId};
+use matchplan_runtime::rolling::{
+    JobId, News, Pickup, PlaceId, Reason, Report, Seconds, Time, VehicleId,
+};
 use matchplan_shared::format::rolling::records::Terms;
 
 use crate::support::town::Town;
@@ -28,23 +30,31 @@ fn two_jobs(second_at: u32) -> (Ram, JobId) {
 }
 
 #[test]
-fn a_late_report_leaves_the_next_job_alone() {
+fn a_late_end_puts_back_a_job_that_was_booked_meanwhile_and_its_repeats_do_not() {
     let (mut dispatcher, first) = two_jobs(700);
-    assert_eq!([800, 900, 5000].map(|at| report(&mut dispatcher, at, first, 0)), [1700; 3]);
+    assert_eq!([800, 900, 5000].map(|at| report(&mut dispatcher, at, first, 0)), [1800; 3]);
 }
 
 #[test]
-fn a_late_report_leaves_a_move_alone() {
+fn a_late_report_leaves_a_job_alone_whose_rider_is_aboard() {
+    let (mut dispatcher, first) = two_jobs(700);
+    let second = dispatcher.status(CAB).unwrap().job;
+    dispatcher.tell(Time(NOON + 700), &News::Pickup(Pickup::new(CAB, second))).unwrap();
+    assert_eq!(report(&mut dispatcher, 800, first, 0), 1700);
+}
+
+#[test]
+fn a_late_end_puts_back_a_move_and_does_not_end_it() {
     let mut dispatcher = one_cab(Terms::SIMPLE_RULE);
     let job = book(&mut dispatcher, NOON, 600).unwrap().job;
     assert_eq!(dispatcher.idle(Time(NOON + 660), CAB).unwrap().to, Some(PlaceId(1)));
-    assert_eq!(report(&mut dispatcher, 670, job, 0), 780);
+    assert_eq!(report(&mut dispatcher, 670, job, 0), 790);
 }
 
 #[test]
-fn a_first_job_that_runs_late_puts_the_second_back_once() {
+fn news_of_the_first_job_retimes_the_second_once() {
     let (mut dispatcher, first) = two_jobs(500);
-    assert_eq!(report(&mut dispatcher, 510, first, 10), 1600, "early news frees nothing");
+    assert_eq!(report(&mut dispatcher, 510, first, 10), 1520);
     assert_eq!(report(&mut dispatcher, 550, first, 250), 1800);
     assert_eq!(report(&mut dispatcher, 550, first, 250), 1800);
     assert_eq!(report(&mut dispatcher, 700, first, 100), 1800);

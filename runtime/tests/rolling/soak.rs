@@ -1,31 +1,36 @@
-//! A year in the field: power cuts, changes of clocks, glitches, late and repeated reports,
-//! breakdowns, and a new plan each week.
+//! A year in the field: a poor radio, hails and refusals, power cuts, changes of clocks, glitches,
+//! and a new plan each week.
 //!
-//! The plain model checks a dispatcher that never loses power, and the device must answer as that
-//! does. Run the whole year with `cargo test -p matchplan-runtime -- --ignored`.
+//! A dispatcher that never loses power is held to what it was told, and the device must answer as
+//! that does. Run the whole year with `cargo test -p matchplan-runtime -- --ignored`.
 
 use matchplan_runtime::journal::Error;
-use matchplan_runtime::rolling::{self, JobId, VehicleId};
+use matchplan_runtime::rolling::{self, VehicleId};
 
-use crate::support::flash::{Nor, Tear};
-use crate::support::model::Model;
+use crate::support::flash::Nor;
+use crate::support::told::Told;
 use crate::support::town::{AUTUMN, SPRING, Town};
-use crate::support::traffic::{Call, Dice, note_job};
-use crate::support::{DAY, Device, HOUR, MONDAY, Ram, YEAR_2036, boot, device, ram, statuses};
+use crate::support::traffic::{Answer, Call, Dice};
+use crate::support::world::{Habits, Radio, World};
+use crate::support::{
+    DAY, Device, HOUR, MONDAY, Ram, YEAR_2036, boot, device, maybe_cut, ram, statuses, ways_to_read,
+};
 
 struct Field {
     dice: Dice,
-    model: Model,
+    world: World,
+    told: Told,
     twin: Ram,
     device: Device,
-    jobs: Vec<(VehicleId, JobId)>,
+    /// How far behind the true time the clock reads.
+    behind: u32,
     tally: Tally,
 }
 
 #[derive(Debug, Default)]
 struct Tally {
     calls: u32,
-    jobs: usize,
+    jobs: u32,
     cuts: u32,
     glitches: u32,
     plans: u32,
@@ -38,64 +43,59 @@ fn town(dice: &mut Dice, flags: u8) -> Town {
 
 impl Field {
     fn reboot(&mut self) {
-        let flash = Nor { cut: None, ..std::mem::take(self.device.flash_mut()) };
-        self.device = device(ram(*self.twin.plan()), flash);
+        let weak = self.dice.pick(ways_to_read(self.device.flash_mut()));
+        self.device = device(ram(*self.twin.plan()), self.device.flash_mut().powered(weak));
         self.device.open(|_| {}).unwrap();
     }
 
     fn call(&mut self, call: &Call) {
-        let now = self.model.reading();
-        Call::tick().on_ram(&mut self.twin, now).unwrap();
-        let before = statuses(&self.twin);
-        let answer = call.on_ram(&mut self.twin, now).unwrap();
+        let reading = self.world.now - self.behind;
+        Call::tick().on_ram(&mut self.twin, reading).unwrap();
+        let before = self.twin.fleet().entries().to_vec();
+        let answer = call.on_ram(&mut self.twin, reading).unwrap();
         let after = statuses(&self.twin);
-        self.model.follow(call, answer);
-        self.model.check(&after);
-        note_job(&mut self.jobs, answer);
+        self.told.follow(self.world.now, call, answer);
+        self.told.check(self.world.now, &after);
+        self.world.obey(call, answer);
         self.tally.calls += 1;
+        self.tally.jobs +=
+            u32::from(matches!(answer, Answer::Decision(it) if it.booking.is_some()));
         loop {
-            // Some cuts are set far ahead, to fall in the long work of erases and turns.
-            if self.dice.one_in(60) {
-                let reach = self.dice.pick(&[40, 40, 4000]);
-                let noise = self.dice.below(u32::MAX);
-                let tear =
-                    self.dice.pick(&[Tear::Clean, Tear::Partial(noise as u8), Tear::Noise(noise)]);
-                let flash = self.device.flash_mut();
-                flash.cut = Some((flash.work + u64::from(self.dice.below(reach)), tear));
-            }
-            match call.on_device(&mut self.device, now) {
+            maybe_cut(&mut self.dice, self.device.flash_mut());
+            match call.on_device(&mut self.device, reading) {
                 Ok(found) => break assert_eq!(found, answer),
                 Err(error) => assert_eq!(error, Error::Flash),
             }
             self.tally.cuts += 1;
             self.reboot();
-            Call::tick().on_device(&mut self.device, now).unwrap();
-            if statuses(self.device.dispatcher()) != before {
+            Call::tick().on_device(&mut self.device, reading).unwrap();
+            let found = self.device.dispatcher().fleet().entries();
+            if found != before {
                 break;
             }
         }
+        assert_eq!(self.device.dispatcher().fleet().entries(), self.twin.fleet().entries());
         assert_eq!(statuses(self.device.dispatcher()), after);
     }
 
     fn traffic(&mut self, calls: u32) {
         for _ in 0..calls {
-            self.model.wait(self.dice.below(50));
-            let call = Call::random(&mut self.dice, self.twin.plan(), &self.jobs);
-            self.call(&call);
+            let message = self.world.next();
+            self.call(&message.call);
         }
     }
 
     /// Has the present moment recorded. Without that, a cut in a change of the clock makes jobs end
-    /// up to ten minutes late, which is safe but beyond the model.
+    /// up to ten minutes late, which is safe but not what the twin does.
     fn record_time(&mut self) {
         let is_offline = self.twin.status(VehicleId(0)).unwrap().offline;
-        self.call(&Call::Offline(VehicleId(0), !is_offline));
-        self.call(&Call::Offline(VehicleId(0), is_offline));
+        self.call(&Call::set_offline(VehicleId(0), !is_offline));
+        self.call(&Call::set_offline(VehicleId(0), is_offline));
     }
 
-    fn set_skew(&mut self, skew: i64) {
+    fn set_behind(&mut self, behind: u32) {
         self.record_time();
-        self.model.set_skew(skew);
+        self.behind = behind;
         self.call(&Call::tick());
     }
 
@@ -103,18 +103,18 @@ impl Field {
         self.tally.glitches += 1;
         let refused = Call::tick().on_device(&mut self.device, YEAR_2036);
         assert_eq!(refused, Err(rolling::Error::ClockJump.into()));
-        let to_1970 = self.model.reading() - 9 * DAY;
+        let to_1970 = self.world.now - 9 * DAY;
         let step = self.dice.pick(&[3 * HOUR, 20 * HOUR, 400 * DAY, to_1970]);
-        self.set_skew(-i64::from(step));
-        let calls = self.dice.pick(&[1, 1, 300]);
+        self.set_behind(step);
+        let calls = self.dice.pick(&[1, 1, 1000]);
         self.traffic(calls);
-        self.set_skew(0);
+        self.set_behind(0);
     }
 
     fn new_plan(&mut self) {
         self.tally.plans += 1;
         self.record_time();
-        let town = town(&mut self.dice, self.model.town.flags);
+        let town = town(&mut self.dice, self.world.town.flags);
         let (plan, mut expected, mut found) = (town.plan(), Vec::new(), Vec::new());
         self.twin.switch_plan(plan, |what| expected.push(what)).unwrap();
         if self.dice.one_in(2) {
@@ -123,34 +123,32 @@ impl Field {
         } else {
             self.reboot();
         }
-        self.model.switch(town);
-        self.tally.jobs += std::mem::take(&mut self.jobs).len();
+        self.told.switch(town.clone());
+        self.world.switch(town);
     }
 }
 
 fn soak(seed: u64, word: u32, start: u32, days: u32) -> Tally {
     let mut dice = Dice::new(seed);
     let town = town(&mut dice, seed as u8 % 4);
-    let (twin, device) = (ram(town.plan()), boot(town.plan(), Nor::new(word, 1024, 16)));
-    let (model, jobs, tally) = (Model::new(town, start), Vec::new(), Tally::default());
-    let mut field = Field { dice, model, twin, device, jobs, tally };
-    while field.model.reading() < start + days * DAY {
-        field.traffic(200);
+    let (twin, device) = (ram(town.plan()), boot(town.plan(), Nor::new(word, 1024, 32)));
+    let habits = Habits { request_every: 90, radio: Radio::Poor, all_give_positions: false };
+    let (told, world) = (Told::new(town.clone(), false), World::new(town, habits, seed, start));
+    let mut field = Field { dice, world, told, twin, device, behind: 0, tally: Tally::default() };
+    while field.world.now < start + days * DAY {
+        field.traffic(700);
         match field.dice.below(8) {
             0 => field.glitch(),
             1 => field.reboot(),
             _ => {}
         }
-        if field.model.reading() > start + DAY + field.tally.plans * 7 * DAY {
+        if field.world.now > start + DAY + field.tally.plans * 7 * DAY {
             field.new_plan();
         }
     }
-    field.tally.jobs += field.jobs.len();
     let tally = field.tally;
     println!("{days} days, words of {word}: {tally:?}");
-    assert!(
-        tally.jobs > 400 * days as usize && tally.cuts > 10 * days && tally.glitches > days / 2
-    );
+    assert!(tally.jobs > 400 * days && tally.cuts > 10 * days && tally.glitches > days / 2);
     tally
 }
 

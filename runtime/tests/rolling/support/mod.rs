@@ -1,10 +1,14 @@
 //! What the tests share.
 
 pub(crate) mod driver;
+pub(crate) mod every_section;
 pub(crate) mod flash;
+pub(crate) mod image;
 pub(crate) mod model;
+pub(crate) mod told;
 pub(crate) mod town;
 pub(crate) mod traffic;
+pub(crate) mod world;
 
 use matchplan_runtime::journal::Journal;
 use matchplan_runtime::rolling::{
@@ -12,6 +16,7 @@ use matchplan_runtime::rolling::{
 };
 
 use self::flash::{Nor, Tear, Weak};
+use self::traffic::Dice;
 
 pub(crate) type Ram = Dispatcher<'static, Memory<40, 263>>;
 pub(crate) type Device = Journal<'static, Memory<40, 263>, Nor>;
@@ -66,4 +71,12 @@ pub(crate) fn ways_to_read(flash: &Nor) -> &'static [Weak] {
     const ALL: [Weak; 4] =
         [Weak::AsErased, Weak::AsWritten, Weak::Flickering(1), Weak::Flickering(7 << 24)];
     if flash.weak_cells.is_empty() { &ALL[..1] } else { &ALL }
+}
+
+/// Now and then sets a power cut, some far ahead so as to fall in an erase or a compaction.
+pub(crate) fn maybe_cut(dice: &mut Dice, flash: &mut Nor) {
+    if dice.one_in(60) {
+        let (reach, tears) = (dice.pick(&[40, 40, 4000]), every_tear(dice.below(u32::MAX).into()));
+        flash.cut = Some((flash.work + u64::from(dice.below(reach)), dice.pick(&tears)));
+    }
 }

@@ -6,7 +6,7 @@ use matchplan_shared::format::frame::{self, PLAN_MAGIC};
 use matchplan_shared::format::rolling::records::{
     Crowding, Leg, Link, Offset, Place, Shift, Terms, Vehicle,
 };
-use matchplan_shared::format::rolling::{self as format, Body, I16, U32};
+use matchplan_shared::format::rolling::{self as format, Body, I16, U16, U32};
 
 /// New York's changes of clocks in 2026.
 pub(crate) const SPRING: u32 = 1_772_953_200;
@@ -45,6 +45,11 @@ impl Town {
         Self { flags: Terms::NEVER_DECLINES, max_wait: 0, ..Self::new(vehicles, 1) }
     }
 
+    /// Twenty-five places along one road, where a request waits 900 s and none is declined.
+    pub(crate) fn road(vehicles: u32) -> Self {
+        Self { flags: Terms::NEVER_DECLINES, max_wait: 900, ..Self::new(vehicles, 25) }
+    }
+
     pub(crate) fn has(&self, flag: u8) -> bool {
         self.flags & flag != 0
     }
@@ -69,15 +74,30 @@ impl Town {
         self.is_on_shift(vehicle, reading) && !self.is_on_shift(vehicle, reading - 1)
     }
 
+    /// Where a job of `vehicle` that ends at `place` leaves it, and the drive there.
+    pub(crate) fn after_job(&self, vehicle: u32, place: u32) -> (u32, (u32, i32)) {
+        let end = if self.has(Terms::RETURNS) { self.stand(vehicle) } else { place };
+        (end, drive(place, end))
+    }
+
     pub(crate) fn index_of(&self, place: u32) -> u16 {
         self.places.iter().position(|&other| other == place).unwrap() as u16
     }
 
     pub(crate) fn plan(&self) -> Plan<'static> {
-        Plan::load(self.bytes().leak()).unwrap()
+        Plan::load(self.with_body(tagged).leak()).unwrap()
     }
 
-    pub(crate) fn bytes(&self) -> Vec<u8> {
+    /// The plan as release 2 wrote it, which knows no drive beyond the longest wait.
+    pub(crate) fn untagged(&self) -> Vec<u8> {
+        self.with_body(|body| {
+            let mut buffer = vec![0; 1 << 20];
+            let body = postcard::to_slice(&body.untagged_tables(), &mut buffer).unwrap();
+            [&frame::header_of_version(format::UNTAGGED_VERSION, PLAN_MAGIC, body), &*body].concat()
+        })
+    }
+
+    pub(crate) fn with_body<T>(&self, take: impl FnOnce(Body<'_>) -> T) -> T {
         let leg = |from, to, other| {
             let (seconds, cost) = drive(from, to);
             let (seconds, cost) = ((seconds as u16).into(), (cost as u16).into());
@@ -133,8 +153,10 @@ impl Town {
             from: from.into(),
             seconds: (hours * 3600).into(),
         };
-        let body = Body {
-            terms: &terms,
+        let hub_drives = (self.places.iter()).flat_map(|&from| {
+            self.places.iter().map(move |&to| U16::from(drive(from, to).0 as u16))
+        });
+        take(Body {
             vehicles: &vehicles.collect::<Vec<_>>(),
             shifts: &SHIFTS.map(shift)[..if self.has_shifts { SHIFTS.len() } else { 0 }],
             places: &places,
@@ -145,11 +167,18 @@ impl Town {
             advantages: &advantages.collect::<Vec<_>>(),
             crowding: &[Crowding { usual: 400.into(), slope: 100.into() }; 4],
             offsets: &[(0, -5), (SPRING, -4), (AUTUMN, -5)].map(offset),
-            centres: &[],
-            names: &[],
-        };
-        let mut buffer = vec![0; 1 << 16];
-        let body = postcard::to_slice(&body.tables(), &mut buffer).unwrap();
-        [&frame::header_of_version(format::VERSION, PLAN_MAGIC, body), &*body].concat()
+            hubs: &(0..self.places.len()).map(|hub| hub as u8).collect::<Vec<_>>(),
+            hub_drives: &hub_drives.collect::<Vec<_>>(),
+            ..Body::new(&terms)
+        })
     }
+}
+
+/// The bytes of a plan of today's version.
+pub(crate) fn tagged(body: Body<'_>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for section in body.sections() {
+        bytes.extend(&*postcard::to_slice(&section, &mut vec![0; section.1.len() + 10]).unwrap());
+    }
+    [&frame::header_of_version(format::VERSION, PLAN_MAGIC, &bytes)[..], &bytes].concat()
 }
