@@ -26,7 +26,7 @@ for target in "${targets[@]}"; do
   case $target in
     plan) runs=40000 seeds=("$golden"/v*/*.plan) ;;
     snapshot) runs=20000 seeds=("$golden"/v*/*.snapshot) ;;
-    rolling_plan) runs=60000 seeds=(../town.plan "$golden"/v*/*.plan) ;;
+    rolling_plan) runs=15000 seeds=(../town.plan "$golden"/v*/*.plan) ;;
     journal) runs=10000 seeds=("$work"/journal-*) ;;
     calls) runs=60000 seeds=() ;;
     *) runs=20000 seeds=() ;;

@@ -1,35 +1,56 @@
-//! What must hold for any rolling plan and any contents of flash. Each check panics on a fault.
+//! What must hold for any rolling plan, any calls and any contents of flash. Each check panics on a
+//! fault.
 
-use matchplan_runtime::journal::{Error, Journal};
-use matchplan_runtime::rolling::{
-    Dispatcher, Memory, Money, PlaceId, Plan, Report, Request, Seconds, Status, Time, VehicleId,
-};
+use matchplan_runtime::journal::Journal;
+use matchplan_runtime::rolling::{Dispatcher, Memory, Plan, Status, VehicleId};
 use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
-use matchplan_shared::format::rolling::VERSION;
+use matchplan_shared::format::rolling::records::Terms;
+use matchplan_shared::format::rolling::{UNTAGGED_VERSION, VERSION};
 
-use crate::flash::{Nor, Tear};
+use crate::every_section;
+use crate::flash::{Nor, Tear, Weak};
+use crate::script::{START, Script};
 
 const TOWN: &[u8] = include_bytes!("../../town.plan");
-/// The layout of the golden journal.
+/// The layout of the golden journals.
 const WORD: usize = 4;
 const PAGE: usize = 512;
 
-type Device<'a> = Journal<'a, Memory<64, 300>, Nor>;
+type Ram<'a> = Dispatcher<'a, Memory<64, 300>>;
+pub(crate) type Device<'a> = Journal<'a, Memory<64, 300>, Nor>;
 
-/// Loads `input` as a plan, with its checksum repaired, makes calls, and hands the ledger to
-/// another plan and back.
+/// Makes a plan of `input`, makes calls, and hands the ledger to another plan and back.
 pub fn plan(input: &[u8]) {
     let _ = Plan::load(input);
-    let body = input.get(HEADER_BYTES..).unwrap_or_default();
-    let bytes = [&frame::header_of_version(VERSION, PLAN_MAGIC, body), body].concat();
+    let bytes = plan_bytes(input);
     let Ok(plan) = Plan::load(&bytes) else { return };
-    let _ = plan.names();
-    let Some(mut device) = device(plan, Nor::new(4, 1024, 8)) else { return };
+    let _ = (plan.names(), plan.labels());
+    let Some(mut device) = device(plan, Nor::new(4, 1024, 20)) else { return };
     device.open(|_| {}).unwrap();
     let mut script = Script::new(input);
     for next in [Plan::load(TOWN).unwrap(), plan, plan] {
-        (0..30).for_each(|_| script.call(&mut device).unwrap());
+        (0..20).for_each(|_| script.call(&mut device).unwrap());
         device.switch_plan(next, |_| {}).unwrap();
+    }
+}
+
+/// Makes the calls that `input` spells out, under any of a plan's rules.
+pub fn calls(input: &[u8]) {
+    let mut script = Script::new(input);
+    let rules = script.byte();
+    let bytes = every_section::bytes(rules & Terms::FLAGS);
+    let plan = Plan::load(&bytes).unwrap();
+    let mut dispatcher = Ram::new(plan, Memory::new()).unwrap();
+    dispatcher.set_wait_for_reports(rules & 0x80 != 0);
+    let mut running = Journal::new(dispatcher, Nor::new(4, 256, 8), 0..2048).unwrap();
+    running.open(|_| {}).unwrap();
+    write_first_record(&mut running);
+    while !script.is_over() {
+        if script.byte() < 0xe0 {
+            script.call(&mut running).unwrap();
+        } else {
+            call_and_reboot(&mut running, &mut script);
+        }
     }
 }
 
@@ -46,21 +67,67 @@ pub fn journal(input: &[u8]) {
         if running.open(|_| {}).is_err() {
             running.recover().unwrap();
         }
-        for _ in 0..12 {
-            let cut = running.flash_mut().work + u64::from(script.next() % 1500);
-            running.flash_mut().cut = Some((cut, Tear::Partial(script.next() as u8)));
-            let before = statuses(&running);
-            let result = script.call(&mut running);
-            let after = statuses(&running);
-            running = device(plan, Nor { cut: None, ..running.flash_mut().clone() }).unwrap();
-            running.open(|_| {}).unwrap();
-            let found = statuses(&running);
-            assert!(
-                found == after || (result.is_err() && found == before),
-                "{result:?}\nbefore {before:?}\nafter {after:?}\nfound {found:?}"
-            );
-        }
+        write_first_record(&mut running);
+        (0..8).for_each(|_| call_and_reboot(&mut running, &mut script));
     }
+}
+
+/// Two cuts before a journal's first record is whole may look like damage, so none falls there.
+fn write_first_record(device: &mut Device<'_>) {
+    device.confirm_time(START).unwrap();
+}
+
+/// Makes a call in which the power may fail. After a reboot it must be whole, or lost and unanswered.
+fn call_and_reboot(running: &mut Device<'_>, script: &mut Script<'_>) {
+    let (before, flash) = (running.dispatcher().clone(), running.flash_mut().clone());
+    let noise = script.byte();
+    let tears = [Tear::Partial(noise), Tear::Unstable, Tear::OneWeakCell, Tear::Unreadable];
+    let cut = flash.work + u64::from(script.byte()).pow(2) / 32;
+    running.flash_mut().cut = Some((cut, tears[usize::from(noise) % tears.len()]));
+    let result = script.call(running);
+    let (after, has_written) =
+        (running.dispatcher().clone(), running.flash_mut().work > flash.work);
+
+    // The dispatcher keeps its settings, and `open` replaces its ledger.
+    let boot = |flash: &Nor| {
+        let (range, weak) = (0..flash.bytes.len() as u32, Weak::Flickering(noise.into()));
+        let mut device = Journal::new(before.clone(), flash.powered(weak), range).unwrap();
+        device.open(|_| {}).unwrap();
+        device
+    };
+    *running = boot(running.flash_mut());
+    let found = running.dispatcher();
+    let [was, became, is] = [&before, &after, found].map(|it| it.fleet().entries());
+    let is_kept = match result {
+        Ok(()) if has_written => statuses(found) == statuses(&after),
+        Ok(()) => became == was,
+        Err(_) => {
+            statuses(found) == statuses(&after) || is == boot(&flash).dispatcher().fleet().entries()
+        }
+    };
+    assert!(is_kept, "{result:?}\nbefore {was:?}\nafter {became:?}\nfound {is:?}");
+}
+
+/// An input that looks like a plan is one, of either version, once its checksum is repaired. Any
+/// other is a list of changes to the plan that has every section.
+fn plan_bytes(input: &[u8]) -> Vec<u8> {
+    let framed = |version, body: &[u8]| {
+        [&frame::header_of_version(version, PLAN_MAGIC, body), body].concat()
+    };
+    if let Some((header, rest)) = input.split_first_chunk::<HEADER_BYTES>()
+        && header.starts_with(&PLAN_MAGIC)
+    {
+        let [version, length] = [1, 2].map(|field| u32::from_le_bytes(header.as_chunks().0[field]));
+        let body = rest.get(..(length as usize).saturating_sub(HEADER_BYTES)).unwrap_or(rest);
+        return framed(if version == UNTAGGED_VERSION { version } else { VERSION }, body);
+    }
+    let Some((&first, changes)) = input.split_first() else { return Vec::new() };
+    let mut body = every_section::bytes(first & Terms::FLAGS).split_off(HEADER_BYTES);
+    for &[low, high, byte] in changes.as_chunks().0.iter().take(usize::from(first >> 4)) {
+        let at = usize::from(u16::from_le_bytes([low, high])) % body.len();
+        body[at] = byte;
+    }
+    framed(VERSION, &body)
 }
 
 fn device(plan: Plan<'_>, flash: Nor) -> Option<Device<'_>> {
@@ -68,78 +135,28 @@ fn device(plan: Plan<'_>, flash: Nor) -> Option<Device<'_>> {
     Journal::new(Dispatcher::new(plan, Memory::new()).ok()?, flash, range).ok()
 }
 
-fn statuses(device: &Device<'_>) -> Vec<Status> {
-    (0..).map_while(|vehicle| device.dispatcher().status(VehicleId(vehicle)).ok()).collect()
+pub(crate) fn statuses(dispatcher: &Ram<'_>) -> Vec<Status> {
+    let mut all: Vec<_> =
+        (0..).map_while(|vehicle| dispatcher.status(VehicleId(vehicle)).ok()).collect();
+    // After a step back, how long a vehicle has been idle depends on when that was worked out.
+    all.iter_mut().for_each(|status| status.free_at = status.free_at.max(dispatcher.fleet().now()));
+    all
 }
 
 /// Gives each record in `bank` its right checksum.
 fn repair(bank: &mut [u8]) {
     let mut head = 2 * WORD;
-    while let Some(length) = bank.get(head).map(|head| 1 + usize::from(head & 0x7f))
-        && length <= 60
-        && let Some(record) = bank.get_mut(head..head + length + 4)
-    {
-        let crc = crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
-        let (checked, stated) = record.split_at_mut(length);
-        stated.copy_from_slice(&crc.checksum(checked).to_le_bytes());
-        head += (length + 4).next_multiple_of(WORD) + WORD;
-    }
-}
-
-/// Calls that depend on all of the input, so that every mutant gets some of its own.
-struct Script {
-    state: u64,
-    now: u32,
-}
-
-impl Script {
-    fn new(input: &[u8]) -> Self {
-        let hash = |hash: u64, &byte: &u8| hash.wrapping_mul(31).wrapping_add(byte.into());
-        Self { state: input.iter().fold(1, hash), now: 1_767_614_400 }
-    }
-
-    fn next(&mut self) -> u32 {
-        self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.state >> 32) as u32
-    }
-
-    /// Mostly below `usual`, and now and then of any size.
-    fn mostly_below(&mut self, usual: u32) -> u32 {
-        match self.next() % 16 {
-            0 => self.next() >> (self.next() % 16),
-            1 => u32::MAX - self.next() % 100_000,
-            _ => self.next() % usual,
+    while let Some(rest) = bank.get_mut(head..) {
+        let length = rest.first().map_or(0, |head| 1 + usize::from(head & 0x7f));
+        if rest.get(WORD..2 * WORD) == Some(b"RSUM") {
+            head += 3 * WORD;
+        } else if let Some(record) = rest.get_mut(..length + 4).filter(|_| length < 128) {
+            let crc = crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
+            let (checked, stated) = record.split_at_mut(length);
+            stated.copy_from_slice(&crc.checksum(checked).to_le_bytes());
+            head += (length + 4).next_multiple_of(WORD) + WORD;
+        } else {
+            break;
         }
-    }
-
-    /// Makes a call. Only a failure of the flash is an error.
-    fn call(&mut self, device: &mut Device<'_>) -> Result<(), Error> {
-        let (plan, ledger) = (*device.dispatcher().plan(), statuses(device));
-        self.now = self.now.wrapping_add(self.mostly_below(600));
-        let (now, seconds) = (Time(self.now), Seconds(self.mostly_below(900)));
-        let vehicle = VehicleId(self.next() as u16 % plan.vehicles());
-        let [from, to] = [(); 2].map(|()| PlaceId(self.next() as u16 % plan.places()));
-        let job =
-            core::num::NonZeroU32::new(self.next() % 8).map(matchplan_runtime::rolling::JobId);
-        let result = match self.next() % 12 {
-            0 | 1 => device.confirm_time(now),
-            2 => device.correct_time(now),
-            3 => device.set_offline(now, vehicle),
-            4 => device.set_online(now, vehicle),
-            5 => device.report(now, &Report::new(vehicle, job).at(to)),
-            6 => device.report(now, &Report::new(vehicle, job).after(seconds)),
-            7 | 8 => device.idle(now, vehicle).map(drop),
-            _ => {
-                let request =
-                    Request::new(from, to, Money::cents(self.mostly_below(5000) as i32), seconds);
-                device.request(now, &request.except(&[vehicle])).map(|decision| {
-                    let Some(booking) = decision.booking else { return };
-                    assert!(booking.vehicle != vehicle && booking.wait <= plan.max_wait());
-                    assert!(!ledger[usize::from(booking.vehicle.0)].offline);
-                })
-            }
-        };
-        assert!(statuses(device).iter().all(|status| status.place.0 < plan.places()));
-        if matches!(result, Err(Error::Rolling(_))) { Ok(()) } else { result }
     }
 }

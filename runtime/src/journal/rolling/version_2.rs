@@ -221,7 +221,7 @@ mod tests {
             },
         };
         let tasks =
-            [(number % 7 > 1).then(|| task(number / 7)), (number % 7 > 0).then(|| task(number))];
+            [(number % 7 >= 2).then(|| task(number / 7)), (number % 7 >= 1).then(|| task(number))];
         Entry { place: PlaceId(1), seen: Time(c), tasks, offline: number.is_multiple_of(11) }
     }
 
