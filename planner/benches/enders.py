@@ -137,7 +137,7 @@ def make_plan(scratch, episodes, stands, roads):
     travel = write(scratch / "travel.csv", "from,to,seconds,km", drives)
     vehicles = [(f"v{number}", f"z{zone}", "08:30", "09:30") for number, zone in enumerate(stands)]
     fleet = write(scratch / "fleet.csv", "id,zone,shift_start,shift_end", vehicles)
-    run("fit", log, "--fleet", fleet, "--travel", travel, "--after-job", "stay", "--no-moves",
+    run("fit", log, "--fleet", fleet, "--travel", travel, "--ideal", "--after-job", "stay", "--no-moves",
         "--max-wait", 60 * WAIT_MINUTES, "--cost-per-km", COST_PER_KM, "-o", scratch / "forecast")
     run("plan", scratch / "forecast", "-o", scratch / "plan")
     return scratch / "plan"

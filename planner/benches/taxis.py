@@ -4,7 +4,7 @@ import json
 
 from common import run
 
-RULES = ["--after-job", "stay", "--speed-kmh", 20, "--max-wait", 600, "--cost-per-km", 0.5]
+RULES = ["--after-job", "stay", "--max-wait", 900, "--cost-per-km", 0.5]
 
 
 def files(folder):

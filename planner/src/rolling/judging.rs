@@ -124,3 +124,49 @@ pub(super) struct Verdict {
     pub(super) income: f64,
     pub(super) interval_95: Option<[f64; 2]>,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rolling::forecast::DAY;
+    use crate::trips::Day;
+
+    /// The working days of so many weeks, from Monday 5 January 1970.
+    fn working_days(weeks: i32) -> Vec<LoggedDay> {
+        let days = (0..weeks).flat_map(|week| (4..9).map(move |day| Day(7 * week + day)));
+        days.map(|day| LoggedDay { day, covered: 0..DAY, is_festival: false, trips: Vec::new() })
+            .collect()
+    }
+
+    #[test]
+    fn each_weekday_has_its_share_of_the_days_that_are_held_out() {
+        let days = working_days(10);
+        let learning = Split::of(&days).learning();
+        for weekday in 0..5 {
+            assert_eq!(learning.iter().filter(|day| day.weekday() == weekday).count(), 8);
+        }
+    }
+
+    #[test]
+    fn prices_are_shipped_only_for_a_gain_beyond_chance() {
+        let days = working_days(5);
+        let split = Split::of(&days);
+        let earning = |income: f64| {
+            let mut day = DayResult::default();
+            day.incomes[0] = income;
+            day
+        };
+        let judge = |gains: [f64; 5]| {
+            let mut gains = gains.into_iter();
+            // A gain on the days that prices were learnt on is no evidence.
+            let gain = |&held: &bool| if held { gains.next().unwrap() } else { 50.0 };
+            let prices: Vec<_> =
+                split.is_held_out.iter().map(gain).map(|it| earning(100.0 + it)).collect();
+            let verdict = split.judge(&prices, &[earning(100.0); 25]);
+            (verdict.has_prices, verdict.income.round())
+        };
+        // Both gain 3 a day, with standard errors of 4.3 and 0.7.
+        assert_eq!(judge([15.0, -9.0, 10.0, -3.0, 2.0]), (false, 100.0));
+        assert_eq!(judge([1.0, 2.0, 3.0, 4.0, 5.0]), (true, 103.0));
+    }
+}

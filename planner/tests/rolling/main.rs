@@ -13,4 +13,5 @@ mod forecast;
 mod places;
 mod rules;
 mod setting;
+mod street;
 mod theory;

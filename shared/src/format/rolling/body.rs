@@ -156,3 +156,37 @@ impl<'a> Body<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::rolling::VERSION;
+
+    /// The kind, terms of all zeros, and then `rest`.
+    fn decode(rest: &[u8]) -> Result<usize, LoadError> {
+        let mut bytes = [0; 64];
+        let end = 5 + size_of::<Terms>();
+        bytes[..5].copy_from_slice(&[1, 1, ROLLING, 3, size_of::<Terms>() as u8]);
+        bytes[end..][..rest.len()].copy_from_slice(rest);
+        Body::decode(VERSION, &bytes[..end + rest.len()]).map(|body| body.hubs.len())
+    }
+
+    #[test]
+    fn a_later_releases_section_is_skipped_unless_it_is_needed() {
+        // Section 14 holds the hubs, and no release has a section 50.
+        assert_eq!(decode(&[29, 2, 7, 7, 100, 1, 9]), Ok(2));
+        assert_eq!(decode(&[29, 2, 7, 7, 101, 1, 9]), Err(LoadError::UnknownSection(50)));
+    }
+
+    #[test]
+    fn sections_that_repeat_go_back_or_run_over_are_refused() {
+        for rest in [&[29, 1, 7, 29, 1, 7][..], &[100, 0, 29, 1, 7], &[29, 2, 7], &[31, 1, 7]] {
+            assert_eq!(decode(rest), Err(MALFORMED), "{rest:?}");
+        }
+    }
+
+    #[test]
+    fn a_plan_of_another_kind_is_not_taken_for_a_rolling_one() {
+        assert_eq!(Body::decode(VERSION, &[1, 1, 2]).err(), Some(LoadError::WrongPolicy));
+    }
+}
