@@ -7,6 +7,8 @@ use crate::gain::Gain;
 
 /// One day in this many is kept from learning.
 const HELD_OUT_EVERY: usize = 5;
+/// Judging plays every day of a log with up to this many trips.
+const MOST_TRIPS: usize = 1_000_000;
 /// With fewer days held out than this, the parts of those days count as the evidence.
 const LEAST_DAYS_AS_EVIDENCE: usize = 5;
 /// Prices are shipped if their gain is more than this share of its 95% margin of error. That is a
@@ -41,6 +43,15 @@ impl<'d> Split<'d> {
             .step_by(every)
             .take(most)
             .for_each(|&day| is_held_out[day] = days.len() > 1);
+        Self { days, is_held_out }
+    }
+
+    /// The days to play in judging. That is all of them, so that each held-out one starts with the
+    /// jobs of the day before, unless the log is so large that the held-out ones show enough.
+    pub(super) fn to_play(&self) -> Self {
+        let plays_all = self.days.iter().map(|day| day.trips.len()).sum::<usize>() <= MOST_TRIPS;
+        let days = self.days.iter().copied().zip(self.is_held_out.iter().copied());
+        let (days, is_held_out) = days.filter(|&(_, is_held_out)| is_held_out || plays_all).unzip();
         Self { days, is_held_out }
     }
 

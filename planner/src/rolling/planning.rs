@@ -1,9 +1,7 @@
 //! From a forecast to a rolling plan: learn prices on most days, and judge them on the rest.
 
-use matchplan_runtime::rolling::Plan;
-
 use super::baseline::{Baselines, SimpleRule};
-use super::encode::{self, Encoder, Policy};
+use super::encode::{self, Draft, Encoder, Policy};
 use super::forecast::{Forecast, LoggedDay};
 use super::judging::Split;
 use super::layout::Layout;
@@ -65,15 +63,16 @@ pub fn plan(forecast: &Forecast, options: &PlanOptions, monitor: &dyn Monitor) -
     let simple_rule = Baselines::choose(forecast, &encoder, &learning)?.best;
     let simple = simple_rule.policy(&encoder);
     let simple_draft = encoder.draft(&simple);
-    let ground = (forecast, &encoder, Plan::load(&simple_draft)?);
+    let ground = (forecast, &encoder, simple_draft.plan()?);
     let mut training = Training::new(ground, &learning, &options.tuning, options.seed);
     let priced_draft = encoder.draft(&Policy::Prices(training.converge(&learning, monitor)?));
 
     monitor.progress("judging", 0.0, "");
-    // All days are played, so that each held-out one starts with the jobs of the day before.
-    let play = |draft| Plan::load(draft).map(|plan| world::play_days(forecast, plan, &split.days));
+    let played = split.to_play();
+    let play =
+        |draft: &Draft| draft.plan().map(|plan| world::play_days(forecast, plan, &played.days));
     let (by_prices, by_rule) = rayon::join(|| play(&priced_draft), || play(&simple_draft));
-    let verdict = split.judge(&by_prices?, &by_rule?);
+    let verdict = played.judge(&by_prices?, &by_rule?);
 
     let policy = if verdict.has_prices {
         Policy::Prices(training.refine(&split.days, monitor)?)

@@ -7,6 +7,7 @@
 //!
 //! Within a place, the vehicle that is ready first comes first, and of equals the lower number.
 
+use core::cell::Cell;
 use core::ops::Range;
 
 use super::ledger::Prospect;
@@ -94,10 +95,9 @@ impl PartsMut<'_> {
 
         // Only what lies between its old position and its new one moves.
         if from < before {
-            let passed = part(self.queue, from..before);
-            shift(passed.iter_mut().rev(), vehicle);
+            put_last(part(self.queue, from..before), vehicle);
         } else {
-            shift(part(self.queue, before..from + 1).iter_mut(), vehicle);
+            put_first(part(self.queue, before..from + 1), vehicle);
         }
         part(self.ranks, old_place..new_place).iter_mut().for_each(|rank| rank.end -= 1);
         part(self.ranks, new_place..old_place).iter_mut().for_each(|rank| rank.end += 1);
@@ -109,10 +109,27 @@ impl PartsMut<'_> {
     }
 }
 
-/// Puts `vehicle` in the first of `slots`, and moves each of the others on by one.
-#[inline]
-fn shift<'q>(slots: impl Iterator<Item = &'q mut VehicleId>, vehicle: VehicleId) {
-    slots.fold(vehicle, |carried, slot| core::mem::replace(slot, carried));
+// Cells let a plain loop copy within a slice. The compiler makes that a `memmove`, and unlike
+// `copy_within` it has no way to panic.
+
+/// Drops the first of `slots`, moves the others up, and puts `vehicle` behind them.
+fn put_last(slots: &mut [VehicleId], vehicle: VehicleId) {
+    let slots = Cell::from_mut(slots).as_slice_of_cells();
+    if let [_, rest @ ..] = slots
+        && let Some(last) = slots.last()
+    {
+        slots.iter().zip(rest).for_each(|(to, from)| to.set(from.get()));
+        last.set(vehicle);
+    }
+}
+
+/// Drops the last of `slots`, moves the others back, and puts `vehicle` before them.
+fn put_first(slots: &mut [VehicleId], vehicle: VehicleId) {
+    let slots = Cell::from_mut(slots).as_slice_of_cells();
+    if let [first, rest @ ..] = slots {
+        rest.iter().zip(slots).rev().for_each(|(to, from)| to.set(from.get()));
+        first.set(vehicle);
+    }
 }
 
 fn change(ranks: &mut [Rank], place: PlaceId, change: impl FnOnce(&mut Rank)) {

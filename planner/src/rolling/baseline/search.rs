@@ -1,6 +1,5 @@
 //! Tuning the baselines, one setting at a time.
 
-use matchplan_runtime::rolling::Plan;
 use matchplan_shared::format::rolling::MAX_COVERING_STATIONS;
 use rayon::prelude::*;
 
@@ -14,10 +13,12 @@ use crate::threshold::SimpleRule as Least;
 /// Rules are compared on the latest days, up to this many trips or days of a vehicle.
 const MOST_TRIPS: usize = 50_000;
 const MOST_VEHICLE_DAYS: usize = 2500;
+/// Where one day alone has far more trips, only one value in this many is tried for each setting.
+const COARSE_STRIDE: usize = 3;
 /// The numbers of busiest places that are tried.
 const BUSIEST: [u16; 5] = [1, 2, 4, 8, 24];
 /// In rebalancing, the seconds of driving that are tried as the worth of a missing vehicle.
-const REBALANCING: [u16; 4] = [400, 1000, 3000, 10_000];
+const REBALANCING: [u16; 4] = [1000, 400, 10_000, 3000];
 /// The limits that are tried on the wait and on the drive, as shares of the longest wait.
 const LONGEST_WAITS: [f64; 2] = [0.6, 0.72];
 const LONGEST_DRIVES: [f64; 3] = [0.35, 0.5, 0.65];
@@ -41,6 +42,8 @@ impl Baselines {
         days: &[&LoggedDay],
     ) -> Result<Self> {
         let (setting, days) = (encoder.setting, latest(encoder, days));
+        let trips: usize = days.iter().map(|day| day.trips.len()).sum();
+        let stride = if trips > 2 * MOST_TRIPS { COARSE_STRIDE } else { 1 };
         let mut search = Search { forecast, encoder, days, tried: Vec::new() };
         let idle_rules = [IdleRule::Stay, IdleRule::Stand];
         let greedy = search.improve(
@@ -49,12 +52,15 @@ impl Baselines {
                 .map(|&it| SimpleRule::greedy(it)),
         )?;
 
-        let mut best =
-            search.improve(idle_rules_to_try(encoder).into_iter().map(SimpleRule::greedy))?;
+        let mut best = search
+            .improve(idle_rules_to_try(encoder, stride).into_iter().map(SimpleRule::greedy))?;
         if !(setting.rules.never_decline || setting.rules.send_nearest) {
             let before = best;
             best = search.improve(
-                leasts_to_try(days).into_iter().map(|least| SimpleRule { least, ..best }),
+                leasts_to_try(days)
+                    .into_iter()
+                    .step_by(stride)
+                    .map(|least| SimpleRule { least, ..best }),
             )?;
             let limit = |share: f64| {
                 Some((share * f64::from(setting.rules.max_wait)) as u16).filter(|&it| it > 0)
@@ -62,14 +68,16 @@ impl Baselines {
             best = search.improve(
                 LONGEST_DRIVES.map(|it| SimpleRule { longest_drive: limit(it), ..best }),
             )?;
-            if !setting.rules.ideal {
+            if !setting.rules.ideal && stride == 1 {
                 best = search.improve(
                     LONGEST_WAITS.map(|it| SimpleRule { longest_wait: limit(it), ..best }),
                 )?;
             }
-            if best != before {
+            if best.least != before.least && stride == 1 {
                 best = search.improve(
-                    idle_rules_to_try(encoder).into_iter().map(|idle| SimpleRule { idle, ..best }),
+                    idle_rules_to_try(encoder, stride)
+                        .into_iter()
+                        .map(|idle| SimpleRule { idle, ..best }),
                 )?;
                 best = search.improve(
                     [0.85, 0.93, 1.07, 1.15]
@@ -108,9 +116,9 @@ impl Search<'_> {
     }
 
     fn score(&self, rule: SimpleRule) -> Result<f64> {
-        let (setting, plan) =
+        let (setting, draft) =
             (self.encoder.setting, self.encoder.draft(&rule.policy(self.encoder)));
-        let results = world::play_days(self.forecast, Plan::load(&plan)?, self.days);
+        let results = world::play_days(self.forecast, draft.plan()?, self.days);
         let moves: f64 = results.iter().map(|day| f64::from(day.moves)).sum();
         let requests: usize = self.days.iter().map(|day| day.trips.len()).sum();
         let is_optional =
@@ -139,7 +147,7 @@ fn latest<'d>(encoder: &Encoder<'_>, days: &'d [&'d LoggedDay]) -> &'d [&'d Logg
     &days[days.len() - days.iter().rev().enumerate().take_while(fits).count()..]
 }
 
-fn idle_rules_to_try(encoder: &Encoder<'_>) -> Vec<IdleRule> {
+fn idle_rules_to_try(encoder: &Encoder<'_>, stride: usize) -> Vec<IdleRule> {
     let setting = encoder.setting;
     if !setting.has_moves() {
         return Vec::new();
@@ -148,7 +156,8 @@ fn idle_rules_to_try(encoder: &Encoder<'_>) -> Vec<IdleRule> {
     if setting.stations.is_empty() {
         let busiest =
             BUSIEST.into_iter().filter(|&count| usize::from(count) < setting.places.len());
-        rules.extend(busiest.map(IdleRule::Busiest).chain(REBALANCING.map(IdleRule::Rebalance)));
+        rules.extend(busiest.rev().step_by(2 * stride - 1).map(IdleRule::Busiest));
+        rules.extend(REBALANCING.into_iter().step_by(stride).map(IdleRule::Rebalance));
     } else if setting.stations.len() <= MAX_COVERING_STATIONS {
         let percent = |by: f64| (100.0 * by * cover::busy_share(encoder)).clamp(5.0, 90.0) as u8;
         let cover = |by| IdleRule::Cover { busy_percent: percent(by), least_gain_per_mille: None };

@@ -1,5 +1,6 @@
 //! From a setting and a policy to plan bytes.
 
+mod bytes;
 mod fleet;
 mod policy;
 
@@ -7,12 +8,14 @@ use std::ops::RangeInclusive;
 
 use jiff::Timestamp;
 use matchplan_runtime::rolling::{PlaceId, Plan};
-use matchplan_shared::format::frame::{self, HEADER_BYTES, PLAN_MAGIC};
 use matchplan_shared::format::rolling::records::{
     Equipment, Leg, Offset, Place, Priority, Station, Street, Terms,
 };
 use matchplan_shared::format::rolling::{self as format, Body, MAX_TICKS, U16, U32};
 
+pub(super) use self::bytes::Draft;
+use self::bytes::framed;
+pub use self::bytes::strip;
 use self::fleet::FleetTables;
 pub(super) use self::policy::{Moves, Policy, Prices, Waits};
 use super::forecast::DAY;
@@ -74,8 +77,7 @@ impl<'s> Encoder<'s> {
         (0..self.setting.vehicles.len()).map(class).collect()
     }
 
-    /// A plan to play on the host by the local clock: without names, coordinates or a time zone.
-    pub(super) fn draft(&self, policy: &Policy) -> Vec<u8> {
+    pub(super) fn draft(&self, policy: &Policy) -> Draft {
         let (setting, layout, terms) = (self.setting, self.layout, self.terms(policy));
         let (mut places, mut equipment) = (self.places.clone(), self.fleet.equipment.clone());
         let (blank, homes, demand): (_, Vec<U16>, Vec<U16>);
@@ -108,7 +110,7 @@ impl<'s> Encoder<'s> {
         usual_trips.iter_mut().zip(&prices.onward).for_each(|(trip, &onward)| trip.onward = onward);
         let needs_ways_back = terms.flags & (Terms::RETURNS | Terms::WAITS_AT_STANDS) != 0;
         let needs: Vec<U32> = setting.needs.iter().map(|word| format::key(word).into()).collect();
-        frame_body(&Body {
+        Draft::of(&Body {
             vehicles: &self.fleet.vehicles,
             shifts: &self.fleet.shifts,
             shift_marks: &self.fleet.shift_marks,
@@ -138,7 +140,7 @@ impl<'s> Encoder<'s> {
     /// The plan to ship. Its time zone holds for the years around `fitted`.
     pub(super) fn finish(&self, policy: &Policy, fitted: Day) -> Result<Vec<u8>> {
         let (setting, draft) = (self.setting, self.draft(policy));
-        let body = *Plan::load(&draft)?.body();
+        let body = *draft.plan()?.body();
         let Map { centres, longitude_scale, radius } = Map::of(&setting.places, setting.radius_km);
         let terms =
             Terms { longitude_scale: longitude_scale.into(), radius: radius.into(), ..*body.terms };
@@ -152,7 +154,7 @@ impl<'s> Encoder<'s> {
             .chain(setting.needs.iter().map(String::as_str));
         let labels = if labels.clone().all(str::is_empty) { Vec::new() } else { strings(labels)? };
         let (offsets, centres, names, labels) = (&offsets, &centres, &names, &labels);
-        Ok(frame_body(&Body { terms: &terms, offsets, centres, names, labels, ..body }))
+        Ok(framed(&Body { terms: &terms, offsets, centres, names, labels, ..body }))
     }
 
     fn terms(&self, policy: &Policy) -> Terms {
@@ -274,11 +276,6 @@ impl<'s> Encoder<'s> {
     }
 }
 
-/// The same plan without its names. It decides alike.
-pub fn strip(plan: &[u8]) -> Result<Vec<u8>> {
-    Ok(frame_body(&Body { names: &[], labels: &[], ..*Plan::load(plan)?.body() }))
-}
-
 /// Whether `plan` ever tells an idle vehicle to move.
 pub(super) fn has_moves(plan: &Plan<'_>) -> bool {
     let body = plan.body();
@@ -310,16 +307,4 @@ fn offsets(zone: &str, fitted: Day) -> Result<Vec<Offset>> {
             seconds: offset.seconds().into(),
         })
         .collect())
-}
-
-fn frame_body(body: &Body<'_>) -> Vec<u8> {
-    let mut bytes = vec![0; HEADER_BYTES];
-    for (tag, content) in body.sections() {
-        // This is postcard's form of a byte string, without its loop over the bytes.
-        bytes = postcard::to_extend(&(tag, content.len()), bytes).expect("a Vec takes any bytes");
-        bytes.extend_from_slice(content);
-    }
-    let header = frame::header_of_version(format::VERSION, PLAN_MAGIC, &bytes[HEADER_BYTES..]);
-    bytes[..HEADER_BYTES].copy_from_slice(&header);
-    bytes
 }

@@ -120,8 +120,7 @@ impl<'a> Training<'a> {
                 learner.choose_moves();
             }
             let draft = encoder.draft(&Policy::Prices(learner.prices()));
-            let (plan, shape, parameters) =
-                (Plan::load(&draft)?, &learner.shape, &learner.parameters);
+            let (plan, shape, parameters) = (draft.plan()?, &learner.shape, &learner.parameters);
             let round =
                 Round { plan, resting, encoder, tuning, shape, parameters, days: &days, length };
             let played = std::mem::take(&mut self.rollouts).into_par_iter().with_max_len(1);

@@ -76,11 +76,17 @@ impl<'a> Plan<'a> {
         if frame.version < format::UNTAGGED_VERSION {
             return Err(LoadError::WrongPolicy);
         }
-        let body = Body::decode(frame.version, frame.body)?;
+        Self::from_body(Body::decode(frame.version, frame.body)?, frame.checksum)
+    }
+
+    /// A plan that never was in a frame, for the planner's drafts.
+    #[doc(hidden)]
+    #[inline]
+    pub fn from_body(body: Body<'a>, checksum: u32) -> Result<Self, LoadError> {
         check::body(&body).map_err(LoadError::Malformed)?;
         Ok(Self {
             body,
-            checksum: frame.checksum,
+            checksum,
             hubs: check::hubs(&body),
             presence: Ramp::over(body.terms.presence_span.get()),
             crowd_relevance: Ramp::over(body.terms.crowd_span.get()),
