@@ -2,6 +2,7 @@
 # Opens rolling backtests' pages in headless Chromium, wide and narrow. Needs `matchplan` on PATH.
 set -euo pipefail
 checker=$(cd "$(dirname "$0")" && pwd)/report.html
+examples=$(cd "$(dirname "$0")/../examples" && pwd)
 
 if ! command -v chromium >/dev/null; then
   as_root=()
@@ -23,12 +24,17 @@ page() {
 } >/dev/null 2>>messages
 
 trap 'cat messages >&2' ERR
-matchplan generate trips --days 16 --per-day 150 --vehicles 3 -o trips.csv --zones zones.csv --fleet fleet.csv
+matchplan generate trips --days 16 --per-day 150 --vehicles 3 --wheelchair-share 0.1 \
+  -o trips.csv --zones zones.csv --fleet fleet.csv
+sed -i '1s/$/,has/; 2s/$/,wheelchair/; 3,$s/$/,/' fleet.csv
+matchplan generate calls --days 16 -o calls.csv
+cp "$examples"/service/{stations,priorities}.csv .
 matchplan generate sessions --days 16 -o sessions.csv --fleet chargers.csv
 # Ids that would add an element, close one, or stretch the page.
 long=$(printf 'W%.0s' {1..120})
 sed -i "s|station|<img src=x onerror=alert(1)>|g; s|old-town|</title></svg><script>1</script>|g; s|market|$long|g" \
-  trips.csv zones.csv fleet.csv
+  trips.csv calls.csv zones.csv fleet.csv
+sed -i "s|urgent|$long|; s|Central|<img src=x>|" calls.csv priorities.csv stations.csv
 awk -F, 'NR > 1 { id[NR] = $1; north[NR] = 111 * $2; east[NR] = 71 * $3 }
   END {
     print "from,to,seconds,km"
@@ -40,6 +46,8 @@ awk -F, 'NR > 1 { id[NR] = $1; north[NR] = 111 * $2; east[NR] = 71 * $3 }
 page map trips.csv --fleet fleet.csv --zones zones.csv --speed-kmh 25
 page no-map trips.csv --fleet fleet.csv --travel travel.csv
 page site sessions.csv --fleet chargers.csv
+page service calls.csv --fleet "$examples/service/fleet.csv" --zones zones.csv --speed-kmh 35 \
+  --stations stations.csv --priorities priorities.csv --send-nearest --never-decline --max-wait 1800
 
 flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
   --disable-component-update --disable-sync --user-data-dir="$work/profile" --allow-file-access-from-files)
@@ -48,4 +56,4 @@ flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-backgrou
 timeout 120 chromium "${flags[@]}" --dump-dom "file://$work/report.html" >dom 2>>messages
 verdict=$(sed -n 's|.*<output>\(.*\)</output>.*|\1|p' dom)
 echo "${verdict:-Chromium gave no verdict}"
-[ "$verdict" = "9 views are sound" ]
+[ "$verdict" = "12 views are sound" ]

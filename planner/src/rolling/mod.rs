@@ -32,8 +32,11 @@ mod export;
 
 mod report;
 
+#[cfg(feature = "cli")]
+pub(crate) use backtest::Goal;
 pub use backtest::{
-    Backtest, BacktestOptions, FleetSizes, GreedyMatch, Service, Takings, backtest,
+    Backtest, BacktestOptions, FleetSizes, GreedyMatch, Group, Percentiles, Recorded, Service,
+    Takings, Waits, backtest,
 };
 pub use baseline::{IdleRule, SimpleRule};
 pub use encode::strip;

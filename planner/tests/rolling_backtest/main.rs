@@ -4,11 +4,14 @@
 #[path = "../cli/support.rs"]
 mod support;
 
+mod agreement;
 mod by_hand;
 mod dispatcher;
 mod fleet_sizes;
 mod inputs;
+mod recorded;
 mod report;
+mod services;
 mod synthetic;
 
 use support::Folder;
@@ -27,10 +30,10 @@ fn five_days(header: &str, rows: &[&str]) -> String {
 }
 
 impl Folder {
-    /// From A to B takes 300 s and 4 km, and the way back 420 s and 5 km.
+    /// From A to B takes 300 s and 4 km, and the way back 420 s and 5 km. Within each there is no drive.
     fn with_two_places(rows: &[&str], fleet: &str) -> Self {
         let folder = Self::with_log(&five_days(ZONES, rows), fleet);
-        folder.write("travel.csv", "from,to,seconds,km\nA,B,300,4\nB,A,420,5\n");
+        folder.write("travel.csv", "from,to,seconds,km\nA,A,0,0\nA,B,300,4\nB,A,420,5\nB,B,0,0\n");
         folder
     }
 

@@ -7,8 +7,8 @@ fn the_page_answers_in_order_and_shows_the_place_that_loses() {
     let poor = format!("06:00:00,{far},A,4,36000");
     let log = five_days(ZONES, &[&poor, "09:00:00,A,A,30,600", "12:00:00,A,A,30,600"]);
     let folder = Folder::with_log(&log, "id,zone\ncab,A\n");
-    folder.write("zones.csv", format!("zone,lat,lon\nA,0,10\n{far},0,10.01\n"));
-    folder.fit_and_plan("--after-job stay --zones zones.csv --speed-kmh 20");
+    folder.write("zones.csv", format!("zone,name,lat,lon\nA,Market Square,0,10\n{far},,0,10.01\n"));
+    folder.fit_and_plan("--ideal --after-job stay --zones zones.csv --speed-kmh 20");
     let result = folder.json(&BACKTEST.replace("--from 2025-03-06", "--report page.html"));
     assert_eq!(result["places_served_worse"], serde_json::json!([far]));
 
@@ -18,13 +18,14 @@ fn the_page_answers_in_order_and_shows_the_place_that_loses() {
         "1. How much more",
         "56.00 more a day",
         "2. How many vehicles",
-        "<b>2 vehicles</b>",
+        "it would take 2 vehicles",
         "3. Who is served",
         "1 place is served worse",
         "--never-decline",
         "&lt;i&gt;far&lt;/i&gt;",
         "4. Where should vehicles be",
         "class=\"map\"",
+        "Market Square",
     ];
     parts.into_iter().fold(&*page, |rest, part| rest.split_once(part).expect(part).1);
     assert!(!page.contains(far) && !page.contains("NaN") && !page.contains("<script"));

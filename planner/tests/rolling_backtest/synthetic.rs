@@ -3,7 +3,7 @@ use crate::Folder;
 #[test]
 fn a_synthetic_log_follows_its_seed_and_its_size() {
     let folder = Folder::new();
-    for family in ["trips", "sessions"] {
+    for family in ["trips", "calls", "sessions"] {
         let log = |seed| {
             folder.ok(&format!("generate {family} --days 14 --per-day 100 --seed {seed}")).out
         };

@@ -37,6 +37,8 @@ pub(crate) struct Arguments {
 enum Kind {
     /// A log of trips in a city with a centre, suburbs, an airport and rush hours
     Trips(TripsArgs),
+    /// A log of emergency calls in the same city, with priorities and no fares
+    Calls(CallsArgs),
     /// A log of sessions at a charger site, some of them overnight
     Sessions(SessionsArgs),
     #[command(flatten)]
@@ -54,12 +56,25 @@ struct TripsArgs {
     /// The number of vehicles in the fleet
     #[arg(long, value_name = "N", default_value_t = City::default().vehicles, value_parser = size(), requires = "fleet")]
     vehicles: usize,
+    /// The share of trips that need a vehicle which takes a wheelchair
+    #[arg(long, value_name = "SHARE", value_parser = fraction)]
+    wheelchair_share: Option<f64>,
     /// Also write the zones
     #[arg(long, value_name = "FILE")]
     zones: Option<PathBuf>,
     /// Also write a fleet
     #[arg(long, value_name = "FILE")]
     fleet: Option<PathBuf>,
+}
+
+#[derive(Args)]
+struct CallsArgs {
+    /// The number of days
+    #[arg(long, value_name = "N", default_value_t = City::default().days, value_parser = size())]
+    days: usize,
+    /// Calls on a usual day
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = size())]
+    per_day: usize,
 }
 
 #[derive(Args)]
@@ -137,6 +152,7 @@ impl Arguments {
         let path = output::file_or_stdout(self.output.as_deref());
         match &self.kind {
             Kind::Trips(trips) => trips.write(path, self.seed),
+            Kind::Calls(calls) => calls.write(path, self.seed),
             Kind::Sessions(sessions) => sessions.write(path, self.seed),
             Kind::Instance(kind) => kind.write(path, self.seed),
         }
@@ -150,6 +166,7 @@ impl TripsArgs {
         let mut city = City::default();
         (city.days, city.trips, city.vehicles, city.seed) =
             (self.days, self.per_day, self.vehicles, seed);
+        city.wheelchair_share = self.wheelchair_share.unwrap_or(0.0);
         // A fleet past the limit is refused before any of the log is printed.
         city.write_fleet(io::sink())?;
         write_log(&[
@@ -157,6 +174,15 @@ impl TripsArgs {
             (zones, &|out| city.write_zones(out)),
             (fleet, &|out| city.write_fleet(out)),
         ])
+    }
+}
+
+impl CallsArgs {
+    fn write(&self, path: Option<&Path>, seed: u64) -> Result<()> {
+        check_outputs(&[path], &[])?;
+        let mut city = City::default();
+        (city.days, city.trips, city.seed) = (self.days, self.per_day, seed);
+        write_log(&[(path, &|out| city.write_calls(out))])
     }
 }
 

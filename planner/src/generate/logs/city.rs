@@ -89,6 +89,16 @@ const KINDS: [(Wave, Flow); 9] = [
     (Wave { shares: [0.04, 0.05], hour: 21.0, spread: 1.3 }, ARRIVAL),
 ];
 
+/// Emergency calls come from the centre in working hours, and from homes at all hours.
+const CALLS: [(Wave, &[Land]); 3] = [
+    (Wave { shares: [0.3, 0.15], hour: 13.0, spread: 3.0 }, &[Centre]),
+    (Wave { shares: [0.3, 0.4], hour: 20.0, spread: 3.0 }, &[Homes]),
+    (Wave { shares: [0.4, 0.45], hour: 10.0, spread: 6.0 }, &[Homes]),
+];
+const URGENT_SHARE: f64 = 0.35;
+/// The share of calls whose patient is taken to the hospital.
+const CARRIED_SHARE: f64 = 0.6;
+
 /// A synthetic city of 20 zones. Start from `City::default()`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -99,20 +109,24 @@ pub struct City {
     pub trips: usize,
     /// The cabs of its fleet.
     pub vehicles: usize,
+    /// The share of trips that need a wheelchair. Above 0, the log has a column `needs`.
+    pub wheelchair_share: f64,
     /// The same seed gives the same log.
     pub seed: u64,
 }
 
 impl Default for City {
     fn default() -> Self {
-        Self { days: 28, trips: 250, vehicles: 5, seed: 0 }
+        Self { days: 28, trips: 250, vehicles: 5, wheelchair_share: 0.0, seed: 0 }
     }
 }
 
 impl City {
     /// Writes the log as CSV.
     pub fn write_trips(&self, mut out: impl Write) -> Result<()> {
-        writeln!(out, "pickup_time,pickup_zone,dropoff_zone,fare,duration")?;
+        let has_needs = self.wheelchair_share > 0.0;
+        let needs = if has_needs { ",needs" } else { "" };
+        writeln!(out, "pickup_time,pickup_zone,dropoff_zone,fare,duration{needs}")?;
         let kinds = KINDS.map(|(wave, flow)| (wave, flow.routes()));
         each_job(&kinds, [self.days, self.trips], self.seed, |time, routes, random| {
             let route = random.sample(routes);
@@ -120,7 +134,27 @@ impl City {
             let km = (LEAST_KM + DETOUR * from.km_to(to)) * log_normal(0.15, random);
             let seconds = 120.0 + 3600.0 * km / speed_kmh(time) * log_normal(0.15, random);
             let (time, fare) = (date_and_time(time), FLAG_FALL + FARE_PER_KM * km);
-            Ok(writeln!(out, "{time},{},{},{fare:.1},{seconds:.0}", from.id, to.id)?)
+            write!(out, "{time},{},{},{fare:.1},{seconds:.0}", from.id, to.id)?;
+            if has_needs {
+                let is_wheelchair = random.random::<f64>() < self.wheelchair_share;
+                write!(out, ",{}", if is_wheelchair { "wheelchair" } else { "" })?;
+            }
+            Ok(writeln!(out)?)
+        })
+    }
+
+    /// Writes a log of emergency calls as CSV, with `trips` of them on a usual day. Each is `urgent`
+    /// or `routine`, lasts from the crew's arrival until it is free, and has no fare.
+    pub fn write_calls(&self, mut out: impl Write) -> Result<()> {
+        writeln!(out, "call_time,pickup_zone,dropoff_zone,priority,duration")?;
+        let kinds = CALLS.map(|(wave, from)| (wave, Flow { from, ..ERRAND }.routes()));
+        each_job(&kinds, [self.days, self.trips], self.seed, |time, routes, random| {
+            let from = ZONES[random.sample(routes) / ZONES.len()].id;
+            let priority = if random.random_bool(URGENT_SHARE) { "urgent" } else { "routine" };
+            let (to, minutes) =
+                if random.random_bool(CARRIED_SHARE) { ("hospital", 50.0) } else { (from, 25.0) };
+            let (time, seconds) = (date_and_time(time), 60.0 * minutes * log_normal(0.3, random));
+            Ok(writeln!(out, "{time},{from},{to},{priority},{seconds:.0}")?)
         })
     }
 

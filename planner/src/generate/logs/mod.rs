@@ -1,4 +1,4 @@
-//! Synthetic logs for rolling plans: a city's trips, and a charger site's sessions.
+//! Synthetic logs for rolling plans: a city's trips and calls, and a charger site's sessions.
 
 mod chargers;
 mod city;

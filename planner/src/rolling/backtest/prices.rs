@@ -3,7 +3,7 @@
 use matchplan_runtime::rolling::internals::{Between, Outlook, Share};
 use matchplan_runtime::rolling::{PlaceId, Plan};
 
-use super::play::HOURS;
+use super::tally::HOURS;
 
 const HOUR: usize = 3600;
 const DAY: usize = HOURS * HOUR;

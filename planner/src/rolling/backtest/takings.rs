@@ -3,22 +3,26 @@
 use std::iter::Sum;
 use std::ops::AddAssign;
 
-/// A place that loses fewer requests than this, or a smaller share of them, is served as well.
-const LEAST_LOSS: f64 = 3.0;
-const LEAST_LOST_SHARE: f64 = 0.01;
+use super::waits::Waits;
 
 /// What one way of dispatching did with some requests.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Service {
-    /// How many it served.
+    /// How many it served, the late ones too.
     pub served: u64,
-    /// Their value, less the cost of all empty driving.
+    /// How many of those it reached after their target wait.
+    pub late: u64,
+    /// How many it booked and did not reach within the longest wait. They are not served.
+    pub stood_up: u64,
+    /// The value of those served in time, less the cost of all empty driving.
     pub income: f64,
-    /// The sum of their waits.
+    /// The sum of the waits of those served.
     pub wait_seconds: u64,
     /// The distance driven to pickups, back to stands, and on moves.
     pub empty_km: f64,
+    /// How often it sent an idle vehicle elsewhere.
+    pub moves: u64,
 }
 
 impl Service {
@@ -26,14 +30,22 @@ impl Service {
     pub fn mean_wait(&self) -> Option<f64> {
         (self.served > 0).then(|| self.wait_seconds as f64 / self.served as f64)
     }
+
+    /// How many requests it reached within their target wait.
+    pub fn on_time(&self) -> u64 {
+        self.served - self.late
+    }
 }
 
 impl AddAssign for Service {
     fn add_assign(&mut self, other: Self) {
         self.served += other.served;
+        self.late += other.late;
+        self.stood_up += other.stood_up;
         self.income += other.income;
         self.wait_seconds += other.wait_seconds;
         self.empty_km += other.empty_km;
+        self.moves += other.moves;
     }
 }
 
@@ -57,12 +69,9 @@ impl Takings {
         service.served as f64 / self.requests.max(1) as f64
     }
 
-    /// Whether the plan served fewer than greedy, by more than two standard errors.
-    pub(in crate::rolling) fn is_served_worse(&self) -> bool {
-        let variance = |it: &Service| it.served as f64 * (1.0 - self.share_served(it));
-        let chance = 2.0 * (variance(&self.plan) + variance(&self.greedy)).sqrt();
-        let loss = self.greedy.served as f64 - self.plan.served as f64;
-        loss >= chance.max(LEAST_LOSS).max(LEAST_LOST_SHARE * self.requests as f64)
+    /// The share of these requests that `service` reached within their target wait, from 0 to 1.
+    pub fn share_on_time(&self, service: &Service) -> f64 {
+        service.on_time() as f64 / self.requests.max(1) as f64
     }
 }
 
@@ -78,19 +87,31 @@ impl Sum for Takings {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// The requests of one priority, or with one need. Moves count in no group.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Group {
+    /// The priority or the need. `None` for the requests that have none.
+    pub id: Option<String>,
+    /// What was done with them.
+    pub takings: Takings,
+    /// How long they waited.
+    pub waits: Waits,
+}
 
-    #[test]
-    fn a_place_is_served_worse_only_beyond_chance() {
-        let is_worse = |requests, plan, greedy| {
-            let [plan, greedy] =
-                [plan, greedy].map(|served| Service { served, ..Service::default() });
-            Takings { requests, plan, greedy, ..Takings::default() }.is_served_worse()
-        };
-        // Near a half of 100, two standard errors of the difference are 14 requests.
-        assert!(is_worse(100, 42, 57) && !is_worse(100, 44, 57) && !is_worse(100, 57, 42));
-        assert!(is_worse(1000, 980, 1000) && !is_worse(2, 0, 2) && !is_worse(0, 0, 0));
+/// What a fleet is judged by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Income,
+    /// The requests reached in time, as for a service that has a target and no money.
+    OnTime,
+}
+
+impl Goal {
+    pub(crate) fn score(self, service: &Service) -> f64 {
+        match self {
+            Self::Income => service.income,
+            Self::OnTime => service.on_time() as f64,
+        }
     }
 }

@@ -92,13 +92,15 @@ impl Forecast {
     /// Calls `visit` with each trip of `log` that lies in the places, at times that never go back.
     /// Outside the ideal world, rounded times are spread within their period. A need that the
     /// setting lacks has a bit beyond its own, which no vehicle has.
-    /// `options` are those given now, and the fitted ones fill them in.
+    /// `options` are those given now, and the fitted ones fill them in. `note` sees every trip as it
+    /// was logged, with its value.
     pub(in crate::rolling) fn read_log(
         &self,
         log: &TripLog,
         options: &LogOptions,
         dates: [Option<Day>; 2],
         monitor: &dyn Monitor,
+        mut note: impl FnMut(&trips::Trip, f64),
         visit: impl FnMut(Arrival) -> Result<()>,
     ) -> Result<LogRead> {
         let (places, stands) = (&self.setting.places, self.stands());
@@ -124,6 +126,7 @@ impl Forecast {
         let mut unrounding = Unrounding::new(!rules.ideal, visit);
         let (mut latest, mut out_of_area) = (Time(0), BTreeMap::new());
         let summary = trips::read(log, &reading, monitor, |logged| {
+            note(&logged, valuation.of(&logged));
             let ends = locator.ends(logged.origin, logged.destination);
             let Some(ends) = ends.map_err(|error| error.in_file(log))? else {
                 *out_of_area.entry(logged.day).or_default() += 1;

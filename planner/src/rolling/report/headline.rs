@@ -2,19 +2,21 @@
 
 use maud::{Markup, PreEscaped, html};
 
-use super::words::{Words, amount, counted};
+use super::words::{Words, counted, fine_percent};
 use super::{CHART_STYLE, Way, fleet};
-use crate::rolling::backtest::Backtest;
+use crate::rolling::backtest::{Backtest, Goal};
 
 const BAR_ROOM: f64 = 290.0;
 
 impl Backtest {
-    /// Income a day under each way of dispatching, and by the size of the fleet, as a standalone
-    /// SVG.
+    /// The score of each way of dispatching, and by the size of the fleet, as a standalone SVG.
     #[doc(hidden)]
     pub fn to_svg(&self) -> String {
         let words = Words::of(self);
         let title = match self.gain_over_greedy.share.filter(|_| self.gain_over_greedy.beats) {
+            _ if self.goal == Goal::OnTime => {
+                format!("The plan reaches {} in time", fine_percent(self.score(&self.total.plan)))
+            }
             Some(share) => format!(
                 "The same fleet earns {:.0}% more than with {}",
                 100.0 * share,
@@ -31,16 +33,16 @@ impl Backtest {
                     (counted(self.total.requests, "logged request")) ", replayed " (self.dates())
                     @if self.overlapping_days == 0 { ": days that the plan had not seen" }
                 }
-                text.heading x="28" y="106" { "Income a day with " (counted(self.vehicles, words.vehicle)) }
+                text.heading x="28" y="106" { (words.score) " with " (counted(self.vehicles, words.vehicle)) }
                 (self.bars())
-                @if let Some(found) = &self.greedy_match {
+                @if let Some(found) = &self.baseline_match {
                     text.heading x="430" y="106" {
                         @match found.vehicles.filter(|&size| size > self.vehicles) {
-                            Some(size) => { (words.name(Way::Greedy)) " needs " (size) " to earn as much" }
-                            None => "Income a day, by the size of the fleet",
+                            Some(size) => { "The best baseline needs " (size) " to do as well" }
+                            None => { (words.score) ", by the size of the fleet" }
                         }
                     }
-                    @let (plot, marks) = fleet::income_chart(self, found);
+                    @let (plot, marks) = fleet::score_chart(self, found);
                     svg x="470" y="128" width="335" height="158" { (plot.with_axes(marks)) }
                     text.tick x="638" y="324" text-anchor="middle" { "number of " (words.vehicle) "s" }
                 }
@@ -50,13 +52,13 @@ impl Backtest {
     }
 
     fn bars(&self) -> Markup {
-        let income = |way: Way| self.per_day(way.of(&self.total).income);
-        let most = Way::ALL.map(income).into_iter().fold(f64::MIN_POSITIVE, f64::max);
+        let score = |way: Way| self.score(way.of(&self.total));
+        let most = Way::ALL.map(score).into_iter().fold(f64::MIN_POSITIVE, f64::max);
         html! { @for (row, way) in (0..).zip(Way::ALL) {
-            @let (y, width) = (140 + 58 * row, (BAR_ROOM * income(way).max(0.0) / most).round());
+            @let (y, width) = (140 + 58 * row, (BAR_ROOM * score(way).max(0.0) / most).round());
             text.subtitle x="28" y=(y) { (Words::of(self).name(way)) }
             rect.bar.(way.class()) x="28" y=(y + 7) width=(width) height="24" rx="3" {}
-            text.heading x=(36.0 + width) y=(y + 24) { (amount(income(way))) }
+            text.heading x=(36.0 + width) y=(y + 24) { (self.say_score(score(way))) }
         } }
     }
 }

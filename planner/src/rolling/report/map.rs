@@ -14,9 +14,12 @@ const FEW_PLACES: usize = 30;
 /// Otherwise at least this many are, even if one has nearly all requests.
 const LEAST_FRAMED: usize = 8;
 const RADII: [f64; 2] = [3.0, 11.0];
+/// Half the side of the square around a station.
+const STATION: f64 = 4.5;
 const LABEL_CHARACTERS: usize = 16;
-/// The room that a label's character takes.
-const CHARACTER: [f64; 2] = [7.0, 12.0];
+const LABEL_HEIGHT: f64 = 15.0;
+/// The corner that the scale takes, at the bottom left.
+const SCALE_ROOM: [f64; 2] = [WIDTH / 5.0 + 60.0, 18.0];
 
 pub(super) struct Map<'b> {
     backtest: &'b Backtest,
@@ -107,6 +110,9 @@ impl<'b> Map<'b> {
             @for dot in &dots { @if let Some([x, y]) = self.positions[dot.place] {
                 circle.(dot.class) cx=(units(x)) cy=(units(y)) r=(units(radius(dot))) { title { (dot.hint) } }
             } }
+            @for &station in &self.backtest.detail.stations { @if let Some([x, y]) = self.positions[station] {
+                rect.station x=(units(x - STATION)) y=(units(y - STATION)) width=(2.0 * STATION) height=(2.0 * STATION) {}
+            } }
             @for arrow in arrows { @if let Some(drawn) = self.arrow(arrow, radius_at(arrow.to)) { (drawn) } }
             (self.labels(named, &dots, radius_at))
             (self.scale())
@@ -147,16 +153,19 @@ impl<'b> Map<'b> {
                 Some(Area { middle: self.positions[dot.place]?, half: [radius_at(dot.place); 2] })
             })
             .collect();
+        let half = SCALE_ROOM.map(|size| size / 2.0);
+        let scale = Area { middle: [half[0], self.height - half[1]], half };
         let mut placed: Vec<(Area, String)> = Vec::new();
         for &place in named {
             let Some([x, y]) = self.positions[place] else { continue };
-            let text = clipped(&self.backtest.places[place].0, LABEL_CHARACTERS);
-            let half = [CHARACTER[0] * text.chars().count() as f64 / 2.0, CHARACTER[1] / 2.0];
+            let text = clipped(self.backtest.place_name(place), LABEL_CHARACTERS);
+            let half = [text.chars().map(width_of).sum::<f64>() / 2.0 + 1.0, LABEL_HEIGHT / 2.0];
             let [across, down] = half.map(|half| half + radius_at(place) + 2.0);
             let within = x.clamp(half[0], WIDTH - half[0]);
             let sides = [[within, y - down], [x + across, y], [x - across, y], [within, y + down]];
             let is_free = |area: &Area| {
                 area.lies_in([WIDTH, self.height])
+                    && scale.overlap(area) == 0.0
                     && placed.iter().all(|(it, _)| it.overlap(area) == 0.0)
             };
             let hidden =
@@ -179,6 +188,17 @@ impl<'b> Map<'b> {
             path.scale d=(format!("M9 {y}h{length:.1}")) {}
             text.scale x=(units(length + 14.0)) y=(y + 3.0) { (km) " km" }
         }
+    }
+}
+
+/// The most room that a label's character takes in the usual fonts.
+fn width_of(character: char) -> f64 {
+    match character {
+        'i' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' | ' ' | '.' | ',' | '-' | '\'' => 5.5,
+        'm' | 'w' | 'M' | 'W' => 12.2,
+        'a'..='z' | '0'..='9' => 7.9,
+        'A'..='Z' => 9.4,
+        _ => 12.2,
     }
 }
 

@@ -1,9 +1,13 @@
 //! The page for a rolling backtest. It answers a manager's four questions, each in a file here.
+//! For a service, which has a target and no money, they are asked of the share reached in time.
 
 mod fleet;
+mod gain;
+mod groups;
 mod headline;
-mod income;
 mod map;
+mod places;
+mod record;
 mod riders;
 mod site;
 mod whereabouts;
@@ -12,9 +16,9 @@ mod words;
 use maud::{Markup, html};
 
 use self::words::{Words, counted};
-use super::backtest::{Backtest, Service, Takings};
+use super::backtest::{Backtest, Goal, Percentiles, Service, Takings, Waits};
 use super::setting::AfterJob;
-use crate::html::page;
+use crate::html::{Axis, page};
 
 /// The colours and the charts' rules, which the headline picture needs too.
 const CHART_STYLE: &str = concat!(include_str!("../../html/plot.css"), include_str!("charts.css"));
@@ -39,6 +43,14 @@ impl Way {
         }
     }
 
+    fn waits(self, waits: &Waits) -> Option<Percentiles> {
+        match self {
+            Self::Plan => waits.plan,
+            Self::SimpleRule => waits.simple_rule,
+            Self::Greedy => waits.greedy,
+        }
+    }
+
     /// The class that gives its colour.
     fn class(self) -> &'static str {
         match self {
@@ -52,7 +64,7 @@ impl Way {
 impl Backtest {
     /// The backtest as one HTML page, which needs no network and no scripts.
     ///
-    /// For it to say how many vehicles greedy needs, ask for some
+    /// For it to say how many vehicles the baselines need, ask for some
     /// [`FleetSizes`](super::FleetSizes).
     pub fn to_html(&self, title: &str) -> String {
         let words = Words::of(self);
@@ -61,13 +73,15 @@ impl Backtest {
                 (counted(self.vehicles, words.vehicle)) " and " (counted(self.total.requests, "request"))
                 " from the log, replayed " (self.dates()) "."
             }
+            p.note { "The simulation assumes: " (self.world) "." }
             @if self.overlapping_days > 0 {
                 p.warning {
                     b { "These figures flatter the plan." } " It was fitted on " (self.overlapping_days)
                     " of these " (counted(self.days.len(), "day")) ". Choose later ones with " code { "--from" } "."
                 }
             }
-            section { (income::section(self)) }
+            @if let Some(recorded) = &self.recorded { section { (record::section(self, recorded)) } }
+            section { (gain::section(self)) }
             section { (fleet::section(self)) }
             section { (riders::section(self)) }
             section { @if self.is_one_site() { (site::section(self)) } @else { (whereabouts::section(self)) } }
@@ -77,7 +91,29 @@ impl Backtest {
     }
 
     fn per_day(&self, total: f64) -> f64 {
-        total / self.days.len() as f64
+        total / self.days_counted as f64
+    }
+
+    /// What the fleet is judged by, for `total` over all days: income a day, or the share in time.
+    fn score(&self, total: &Service) -> f64 {
+        match self.goal {
+            Goal::Income => self.per_day(total.income),
+            Goal::OnTime => self.total.share_on_time(total),
+        }
+    }
+
+    fn say_score(&self, score: f64) -> String {
+        match self.goal {
+            Goal::Income => words::amount(score),
+            Goal::OnTime => words::fine_percent(score),
+        }
+    }
+
+    fn score_axis(&self, scores: Vec<f64>) -> Axis {
+        match self.goal {
+            Goal::Income => Axis::numbers(scores),
+            Goal::OnTime => Axis::shares(scores),
+        }
     }
 
     fn dates(&self) -> String {
@@ -101,19 +137,26 @@ impl Backtest {
                 "Each request of the log was offered in turn, with its real value and duration, to the same code that a device runs. "
                 @if rules.max_wait == 0 { "A request that cannot start at once is lost. " }
                 @else { "A request waits at most " (words::duration(rules.max_wait.into())) ", and is otherwise lost. " }
-                @if !self.is_one_site() {
-                    @if rules.cost_per_km > 0.0 { "Income is what the jobs paid, less " (rules.cost_per_km) " for each km driven empty. " }
-                    @else { "Income is what the jobs paid. Driving empty costs nothing here; " code { "--cost-per-km" } " gives it a cost. " }
-                    @if rules.after_job == AfterJob::Return { "After a job a vehicle drives back to its stand. " }
+                @if self.goal == Goal::Income && !self.is_one_site() {
+                    @if rules.cost_per_km > 0.0 { "Income is what the jobs that were served in time paid, less " (rules.cost_per_km) " for each km driven empty. " }
+                    @else { "Income is what the jobs that were served in time paid. Driving empty costs nothing here; " code { "--cost-per-km" } " gives it a cost. " }
                 }
-                "Money is in the log's own unit. Demand is taken not to change with the service."
+                @if rules.after_job == AfterJob::Return && !self.is_one_site() { "After a job a vehicle drives back to its stand. " }
+                "Demand is taken not to change with the service. "
+                @match self.goal {
+                    Goal::Income => "Money is in the log's own unit.",
+                    Goal::OnTime => "This is decision support, tested in simulation. It is no certified emergency system.",
+                }
             }
             p {
                 b { (words.name(Way::Greedy)) } ", called " code { "greedy" } " in the program's output, gives a job to the "
                 (words.vehicle) " that can start it first"
-                @if rules.moves && !self.is_one_site() { ", and sends idle ones back to their stands" } ". "
-                b { "The best simple rule" } " needs no plan, and earned most on the fitted days: "
+                @if !self.is_one_site() { ", and idle ones " (self.greedys_idle_rule()) } ". "
+                b { "The best simple rule" } " needs no plan, and did best on the fitted days: "
                 @if self.is_one_site() { (self.simple_rule.least) } @else { (self.simple_rule) } "."
+                @if self.baseline_match.is_some() {
+                    " " b { "The best baseline" } " is the better of the two. At other sizes of the fleet, it may also ask less of a job."
+                }
             }
             p { "A likely range is a 95% confidence interval over days. It says what more days like these would show." }
             ul {
@@ -123,9 +166,13 @@ impl Backtest {
                 @if self.out_of_area > 0 {
                     li { (counted(self.out_of_area, "request")) " in none of the places, counted as not served" }
                 }
-                @if self.log.days.rounding.is_some() {
-                    li { "The log's times are rounded, so requests that came one after another are played as coming at once" }
+                @if self.days_counted > self.days.len() {
+                    li { (counted(self.days_counted - self.days.len(), "day")) " without requests, counted in the figures for a day" }
                 }
+                @if self.log.days.rounding.is_some() { li {
+                    "The log's times are rounded, so requests that were logged together are played "
+                    (if rules.ideal { "as coming at once" } else { "spread over their period" })
+                } }
             }
         }
     }

@@ -2,58 +2,106 @@
 
 use maud::{Markup, html};
 
-use super::map::{Dot, Map};
-use super::words::{self, Words, counted, percent};
-use super::{Way, legend};
-use crate::html::Figure;
-use crate::html::{Axis, Plot};
-use crate::rolling::backtest::{Backtest, Service, Takings};
+use super::groups::{self, Row};
+use super::words::{self, Words, percent};
+use super::{Way, legend, places};
+use crate::html::{Axis, Figure, Plot};
+use crate::rolling::backtest::{Backtest, Goal, LossTest};
 
-/// So many of the places that are served worse are shown without asking.
-const SHOWN_PLACES: usize = 10;
 /// An hour with fewer requests is left out of the charts, where it would show only chance.
 const FEW_REQUESTS: u64 = 10;
-/// The map is wide, since the places that lose are often at the edge.
-const FRAMED_SHARE: f64 = 0.98;
-
-type Place = (String, Takings);
 
 pub(super) fn section(backtest: &Backtest) -> Markup {
-    let (total, words) = (&backtest.total, Words::of(backtest));
+    let (total, words, goal) = (&backtest.total, Words::of(backtest), backtest.goal);
     let may_wait = backtest.detail.rules.max_wait > 0;
-    let served = |hour: &Takings, it: &Service| Some(hour.share_served(it));
-    let minutes = |_: &Takings, it: &Service| Some(it.mean_wait()? / 60.0);
+    let in_time = |way: Way, hour: usize| {
+        let hour = &backtest.hours[hour];
+        Some(hour.share_on_time(way.of(hour)))
+    };
+    let mean = |way: Way, hour: usize| Some(way.of(&backtest.hours[hour]).mean_wait()? / 60.0);
+    let p90 = |way: Way, hour: usize| {
+        Some(f64::from(way.waits(&backtest.waits_by_hour[hour])?.p90) / 60.0)
+    };
     html! {
-        h2 { "3. Who is served, and how long do they wait?" }
-        p.answer {
-            "The plan serves " b { (percent(total.share_served(&total.plan))) " of requests" } ", against "
-            (percent(total.share_served(&total.greedy))) " with " (words.greedy) "."
-            @if !may_wait { " Nobody waits: a request starts at once or is lost." }
-            @else if let (Some(plan), Some(greedy)) = (total.plan.mean_wait(), total.greedy.mean_wait()) {
-                " They wait " b { (words::duration(plan)) } " on average, against " (words::duration(greedy)) "."
+        @match goal {
+            Goal::Income => {
+                h2 { "3. Who is served, and how long do they wait?" }
+                p.answer { (served(backtest)) }
+            }
+            Goal::OnTime => {
+                h2 { "3. When and where are requests missed?" }
+                p.answer { (missed(backtest)) }
             }
         }
+        @if may_wait { (misses(backtest)) }
+        @if goal == Goal::Income { (groups::by_priority_and_need(backtest)) }
         (legend(backtest, &Way::ALL))
         div.pair {
-            (by_hour(backtest, "Requests served, by hour", served, Axis::shares))
-            @if may_wait { (by_hour(backtest, "Mean wait in minutes, by hour", minutes, Axis::numbers)) }
+            (by_hour(backtest, &format!("{}, by hour", words.served), in_time, Axis::shares))
+            @if goal == Goal::OnTime { (by_hour(backtest, "90th percentile of the wait in minutes, by hour", p90, Axis::numbers)) }
+            @else if may_wait { (by_hour(backtest, "Mean wait in minutes, by hour", mean, Axis::numbers)) }
         }
-        @if !backtest.is_one_site() { (by_place(backtest)) }
-        @else if total.is_served_worse() { p.warning { "The plan turns more requests away than " (words.greedy) " does. " (remedy(backtest)) } }
+        details { summary { "The figures for each hour" } (hours(backtest)) }
+        @if !backtest.is_one_site() { (places::part(backtest)) }
+        @else if LossTest::over(&backtest.places).is_worse(total) {
+            p.warning { "The plan serves fewer requests than " (words.greedy) " does. " (places::remedy(backtest)) }
+        }
+    }
+}
+
+fn served(backtest: &Backtest) -> Markup {
+    let total = &backtest.total;
+    html! {
+        "The plan serves " b { (percent(total.share_served(&total.plan))) " of requests" } ", against "
+        (percent(total.share_served(&total.greedy))) " with " (Words::of(backtest).greedy) "."
+        @if backtest.detail.rules.max_wait == 0 { " Nobody waits: a request starts at once or is lost." }
+        @else if let (Some(plan), Some(greedy)) = (total.plan.mean_wait(), total.greedy.mean_wait()) {
+            " They wait " b { (words::duration(plan)) } " on average, against " (words::duration(greedy)) "."
+        }
+        @if total.plan.stood_up > 0 {
+            @let share = total.plan.stood_up as f64 / (total.plan.served + total.plan.stood_up) as f64;
+            " It stands up " b { (words::fine_percent(share)) } " of those that it books."
+        }
+    }
+}
+
+fn missed(backtest: &Backtest) -> Markup {
+    let (total, longest) = (&backtest.total, backtest.detail.rules.max_wait);
+    html! {
+        "Of " (words::counted(total.requests, "request")) ", the plan reaches " b { (Figure::count(total.plan.late)) " late" }
+        ", and " b { (Figure::count(total.requests - total.plan.served)) " not at all" } " within "
+        (words::duration(longest.into())) "."
+    }
+}
+
+fn misses(backtest: &Backtest) -> Markup {
+    let (total, words) = (&backtest.total, Words::of(backtest));
+    html! {
+        table {
+            thead { tr { th {} th { "Late" } th { "Stood up" } th { "Not booked" } th { "Moves a day" } } }
+            tbody { @for way in Way::ALL {
+                @let it = way.of(total);
+                tr {
+                    th { (words.name(way)) }
+                    @for count in [it.late, it.stood_up, total.requests - it.served - it.stood_up] { td { (Figure::count(count)) } }
+                    td { (Figure::count(backtest.per_day(it.moves as f64).round() as u64)) }
+                }
+            } }
+        }
+        p.note { "A late request is served after its target wait. One that is stood up was booked, and had gone before its " (words.vehicle) " was there." }
     }
 }
 
 fn by_hour(
     backtest: &Backtest,
     title: &str,
-    measure: fn(&Takings, &Service) -> Option<f64>,
+    measure: impl Fn(Way, usize) -> Option<f64>,
     axis: fn(Vec<f64>) -> Axis,
 ) -> Markup {
-    let least = FEW_REQUESTS.min(backtest.total.requests / 50).max(1);
+    let (least, measure) = (FEW_REQUESTS.min(backtest.total.requests / 50).max(1), &measure);
     let points = |way: Way| {
-        (0..).zip(&backtest.hours).map(move |(at, hour)| {
-            let value = measure(hour, way.of(hour)).filter(|_| hour.requests >= least)?;
-            Some((f64::from(at) + 0.5, value))
+        backtest.hours.iter().enumerate().map(move |(at, hour)| {
+            Some((at as f64 + 0.5, measure(way, at).filter(|_| hour.requests >= least)?))
         })
     };
     let values = Way::ALL.into_iter().flat_map(points).flatten().map(|point| point.1);
@@ -64,85 +112,12 @@ fn by_hour(
     )
 }
 
-fn by_place(backtest: &Backtest) -> Markup {
-    let (worse, greedy) = (backtest.places_served_worse(), Words::of(backtest).greedy);
-    let mut all: Vec<&Place> = backtest.places.iter().filter(|(_, it)| it.requests > 0).collect();
-    all.sort_by_key(|(_, place)| std::cmp::Reverse(place.requests));
-    let requests: u64 = worse.iter().map(|(_, place)| place.requests).sum();
-    let shown = if worse.is_empty() { &all } else { &worse };
-    html! {
-        @if worse.is_empty() {
-            p { "No place is served worse than with " (greedy) ", beyond what chance explains." }
-        } @else {
-            p.warning {
-                b { (counted(worse.len(), "place")) (if worse.len() == 1 { " is" } else { " are" }) " served worse" }
-                " than with " (greedy) ". " (percent(requests as f64 / backtest.total.requests as f64))
-                " of requests start there. " (remedy(backtest))
-            }
-        }
-        div.pair {
-            div {
-                @let caption = if worse.is_empty() { "Requests served in the busiest places" } else { "Requests served where most are lost" };
-                (table(backtest, caption, &shown[..shown.len().min(SHOWN_PLACES)], false))
-            }
-            @if let Some(map) = Map::of(backtest, FRAMED_SHARE) { (changes(backtest, &map, &worse)) }
-        }
-        details {
-            summary { "All " (counted(all.len(), "place")) " with requests" }
-            (table(backtest, "Requests served, and their mean wait", &all, true))
-        }
-    }
-}
-
-fn remedy(backtest: &Backtest) -> Markup {
-    html! { @if backtest.detail.rules.never_decline {
-        "This plan was fitted with " code { "--never-decline" } ", so the cause is where and when its vehicles are free."
-    } @else {
-        "The plan declines a job when it expects a better one. If everyone within reach must be served, fit again with "
-        code { "--never-decline" } ", and compare."
-    } }
-}
-
-fn table(backtest: &Backtest, caption: &str, places: &[&Place], with_waits: bool) -> Markup {
-    let (words, ways) = (Words::of(backtest), [Way::Plan, Way::Greedy]);
-    html! { table {
-        caption { (caption) }
-        thead { tr { th { "Place" } th { "Requests" } @for way in ways { th { (words.name(way)) } } } }
-        tbody { @for (id, place) in places { tr {
-            th.id { bdi { (words::place(id)) } }
-            td { (Figure::count(place.requests)) }
-            @for way in ways {
-                td.worse[way == Way::Plan && place.is_served_worse()] {
-                    (percent(place.share_served(way.of(place))))
-                    @if with_waits { " " small { (words::wait(way.of(place).mean_wait())) } }
-                }
-            }
-        } } }
-    } }
-}
-
-fn changes(backtest: &Backtest, map: &Map<'_>, worse: &[&Place]) -> Markup {
-    let dot = |(place, (id, it)): (usize, &Place)| {
-        let is_better = Takings { plan: it.greedy, greedy: it.plan, ..*it }.is_served_worse();
-        let class = if it.is_served_worse() {
-            "lost"
-        } else if is_better {
-            "won"
-        } else {
-            "same"
-        };
-        let [plan, greedy] = [it.plan, it.greedy].map(|service| percent(it.share_served(&service)));
-        let hint = format!("{}: {plan} served, against {greedy}", words::place(id));
-        (it.requests > 0).then_some(Dot { place, requests: it.requests, class, hint })
-    };
-    let dots: Vec<Dot> = backtest.places.iter().enumerate().filter_map(dot).collect();
-    let position = |place: &&Place| backtest.places.iter().position(|(id, _)| *id == place.0);
-    let named: Vec<usize> = worse.iter().take(SHOWN_PLACES).filter_map(position).collect();
-    let most = dots.iter().map(|dot| dot.requests).max().unwrap_or(1);
-    let title = "Where service changes";
-    html! { figure {
-        figcaption { (title) }
-        (map.draw(title, dots, most, &[], &named))
-        div.legend.keys { span.won { i {} "Better" } span.same { i {} "About the same" } span.lost { i {} "Worse" } }
-    } }
+fn hours(backtest: &Backtest) -> Markup {
+    let hours = backtest.hours.iter().zip(&backtest.waits_by_hour).enumerate();
+    let rows =
+        hours.filter(|(_, (takings, _))| takings.requests > 0).map(|(hour, (takings, waits))| {
+            Row { label: words::hour(hour), takings, waits: Some(waits), is_worse: false }
+        });
+    let titles = [Words::of(backtest).served, "Hour"];
+    groups::table(backtest, titles, &Way::ALL, &rows.collect::<Vec<_>>())
 }

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 
 use super::map::{Arrow, Dot, Map};
 use super::words::{self, amount};
-use crate::rolling::backtest::{Backtest, HOURS};
+use crate::rolling::backtest::{Backtest, Goal, HOURS};
 
 /// The hours shown are those by which these shares of a day's jobs have come,
 const MOMENTS: [f64; 4] = [0.1, 0.38, 0.68, 0.92];
@@ -51,12 +51,15 @@ pub(super) fn section(backtest: &Backtest) -> Markup {
         p.answer {
             @if moves == 0 { "The plan " b { "never moves an idle vehicle" } (if backtest.detail.rules.moves { " on these days." } else { ", as it was asked." }) }
             @else { "The plan moves an idle vehicle " b { (times(backtest, moves)) } "." }
-            @if has_prices { " It gives each place a price, which is what a vehicle is worth if it waits there." }
+            @if has_prices {
+                " It gives each place a price, which is what a vehicle is worth if it waits there"
+                @if backtest.goal == Goal::OnTime { ", in requests reached in time, each at its worth" } "."
+            }
             @else { " It holds a simple rule, and has no prices to show." }
         }
         div.legend.keys {
             @if has_prices { span.ramp { "Lower price" @for shade in SHADES { i.(shade) {} } "best price, " (amount(span)) " higher" } }
-            @if map.is_some() { span { "Larger dots have more requests." @if moves > 0 { " Arrows are the commonest moves." } } }
+            @if map.is_some() { span { "Larger dots have more requests." @if !backtest.detail.stations.is_empty() { " Squares are stations." } @if moves > 0 { " Arrows are the commonest moves." } } }
         }
         @if map.is_none() && has_prices { (table(backtest, &scenes, &shown, span)) }
         div.pair { @for scene in &scenes { figure {
@@ -68,15 +71,20 @@ pub(super) fn section(backtest: &Backtest) -> Markup {
     }
 }
 
-/// The places where requests start or moves end, busiest first. The prices of others are guesses.
+/// The stations, and the places where requests start or moves end, busiest first. The prices of others are guesses.
 fn used_places(backtest: &Backtest) -> Vec<usize> {
     let mut is_used: Vec<bool> = backtest.places.iter().map(|(_, it)| it.requests > 0).collect();
+    backtest.detail.stations.iter().for_each(|&station| is_used[station] = true);
     for (_, from, to) in backtest.detail.moves.keys() {
         [from, to].into_iter().for_each(|place| is_used[usize::from(place.0)] = true);
     }
     let mut used: Vec<usize> = (0..is_used.len()).filter(|&place| is_used[place]).collect();
     used.sort_by_key(|&place| Reverse(backtest.places[place].1.requests));
     used
+}
+
+fn may_wait_at(backtest: &Backtest, place: usize) -> bool {
+    backtest.detail.stations.is_empty() || backtest.detail.stations.contains(&place)
 }
 
 fn hours(backtest: &Backtest) -> Vec<usize> {
@@ -104,7 +112,7 @@ fn span(scenes: &[Scene], places: &[usize]) -> f64 {
 fn times(backtest: &Backtest, count: u64) -> String {
     match backtest.per_day(count as f64) {
         _ if count == 1 => "once".to_owned(),
-        ..2.0 => format!("{count} times in {}", words::counted(backtest.days.len(), "day")),
+        ..2.0 => format!("{count} times in {}", words::counted(backtest.days_counted, "day")),
         daily => format!("{} a day", words::counted(daily.round() as u64, "time")),
     }
 }
@@ -117,10 +125,11 @@ impl Scene {
         moves.sort_by_key(|&(.., count)| Reverse(count));
         let (mut best, mut shortfalls) = (Vec::new(), Vec::new());
         if let Some(prices) = backtest.detail.prices.as_ref().map(|it| &it.places[hour]) {
-            best = used.to_vec();
+            best = used.iter().copied().filter(|&place| may_wait_at(backtest, place)).collect();
             best.sort_by(|&a, &b| prices[b].total_cmp(&prices[a]));
             best.truncate(NAMED_PLACES);
-            shortfalls = prices.iter().map(|price| prices[best[0]] - price).collect();
+            let highest = best.first().map_or(0.0, |&place| prices[place]);
+            shortfalls = prices.iter().map(|price| (highest - price).max(0.0)).collect();
         }
         Self { hour, shortfalls, best, moves }
     }
@@ -141,7 +150,7 @@ impl Scene {
         span: f64,
     ) -> Markup {
         let (name, requests) =
-            (|place: usize| words::place(&backtest.places[place].0), &backtest.detail.requests);
+            (|place: usize| words::place(backtest, place), &backtest.detail.requests);
         let dot = |&place: &usize| {
             let price =
                 self.shortfalls.get(place).map(|&it| format!(": {} below the best", amount(it)));
@@ -180,7 +189,7 @@ impl Scene {
 
     fn advice(&self, backtest: &Backtest) -> Markup {
         let moves: u64 = self.moves.iter().map(|&(.., count)| count).sum();
-        let name = |place: usize| html! { bdi { (words::place(&backtest.places[place].0)) } };
+        let name = |place: usize| html! { bdi { (words::place(backtest, place)) } };
         html! { p.note.id {
             @for (rank, &place) in self.best.iter().enumerate() {
                 @if rank == 0 { b { "Best places:" } " " } @else { ", " } (name(place))
@@ -201,7 +210,7 @@ fn table(backtest: &Backtest, scenes: &[Scene], places: &[usize], span: f64) -> 
         caption { "Prices in the busiest places, against the best at that hour" }
         thead { tr { th { "Place" } @for scene in scenes { th { (words::hour(scene.hour)) } } } }
         tbody { @for &place in places { tr {
-            th.id { bdi { (words::place(&backtest.places[place].0)) } }
+            th.id { bdi { (words::place(backtest, place)) } }
             @for scene in scenes { td { (amount(-scene.shortfalls[place])) i.swatch.(scene.shade(place, span)) {} } }
         } } }
     } }

@@ -3,7 +3,7 @@
 use super::Way;
 use crate::html::Figure;
 pub(super) use crate::html::{counted, hour, percent};
-use crate::rolling::backtest::Backtest;
+use crate::rolling::backtest::{Backtest, Goal, Percentiles};
 use crate::trips::Day;
 
 /// Chargers and beds are no vehicles, and none of them is nearest.
@@ -12,20 +12,28 @@ pub(super) struct Words {
     /// In the middle of a sentence.
     pub(super) greedy: &'static str,
     greedy_name: &'static str,
+    /// What the fleet is judged by.
+    pub(super) score: &'static str,
+    /// What the share of requests in time is called.
+    pub(super) served: &'static str,
 }
 
 impl Words {
     pub(super) fn of(backtest: &Backtest) -> Self {
-        if backtest.is_one_site() {
-            let (greedy, greedy_name) = ("first-come-first-served", "First come, first served");
-            Self { vehicle: "unit", greedy, greedy_name }
+        let (vehicle, greedy, greedy_name) = if backtest.is_one_site() {
+            ("unit", "first-come-first-served", "First come, first served")
         } else {
-            Self {
-                vehicle: "vehicle",
-                greedy: "nearest-vehicle dispatch",
-                greedy_name: "Nearest vehicle",
+            ("vehicle", "nearest-vehicle dispatch", "Nearest vehicle")
+        };
+        let total = &backtest.total;
+        let (score, served) = match backtest.goal {
+            Goal::OnTime => ("Reached in time", "Reached in time"),
+            Goal::Income if Way::ALL.iter().any(|way| way.of(total).late > 0) => {
+                ("Income a day", "Requests served in time")
             }
-        }
+            Goal::Income => ("Income a day", "Requests served"),
+        };
+        Self { vehicle, greedy, greedy_name, score, served }
     }
 
     pub(super) fn name(&self, way: Way) -> &'static str {
@@ -57,6 +65,23 @@ pub(super) fn signed_percent(share: f64) -> String {
     format!("{:+.1}%", 100.0 * share).replace('-', "−")
 }
 
+pub(super) fn fine_percent(share: f64) -> String {
+    format!("{:.1}%", 100.0 * share)
+}
+
+/// A difference of two shares.
+pub(super) fn signed_points(share: f64) -> String {
+    signed_percent(share).replace('%', "\u{a0}points")
+}
+
+/// The median and the 90th percentile.
+pub(super) fn minutes(waits: Option<Percentiles>) -> String {
+    let minutes = |seconds: u32| f64::from(seconds) / 60.0;
+    waits.map_or("–".to_owned(), |it| {
+        format!("{:.1} / {:.1}", minutes(it.median), minutes(it.p90))
+    })
+}
+
 pub(super) fn duration(seconds: f64) -> String {
     match seconds {
         ..59.5 => format!("{seconds:.0}\u{a0}s"),
@@ -74,12 +99,13 @@ pub(super) fn date(day: Day, format: &str) -> String {
     parsed.map_or(day.to_string(), |date| date.strftime(format).to_string()).replace(' ', "\u{a0}")
 }
 
-/// An id that is only a number reads badly in a sentence.
-pub(super) fn place(id: &str) -> String {
-    if id.bytes().all(|byte| byte.is_ascii_digit()) {
-        format!("zone\u{a0}{id}")
+/// Its name, or else its id. One that is only a number reads badly in a sentence.
+pub(super) fn place(backtest: &Backtest, place: usize) -> String {
+    let name = backtest.place_name(place);
+    if name.bytes().all(|byte| byte.is_ascii_digit()) {
+        format!("zone\u{a0}{name}")
     } else {
-        id.to_owned()
+        name.to_owned()
     }
 }
 

@@ -53,7 +53,6 @@ pub struct LogSummary {
     /// Likewise.
     pub(crate) priorities: Vec<String>,
     /// The trips with each of [`Outcome::ALL`](super::Outcome).
-    #[allow(dead_code, reason = "the backtest does not read outcomes yet")]
     pub(crate) outcomes: [u64; 4],
 }
 

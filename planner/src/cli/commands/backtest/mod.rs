@@ -22,8 +22,9 @@ type Dates = (Option<Day>, Option<Day>);
 #[command(after_help = "\
 The forecast or instance must come from `fit`, whose settings it carries. The simple rule is greedy
 with the least value, or least value for each busy minute, that earned most on the fitted days; for
-a rolling plan it also has the best fixed places for idle vehicles. A day plan whose vehicles do not
-return is compared with the best in hindsight too.
+a rolling plan it also has the best limits on waits, and the best rule for idle vehicles. A day plan
+whose vehicles do not return is compared with the best in hindsight too. On a log that
+`run --record` wrote, what really happened is shown beside what is foreseen.
 
 Examples:
   matchplan backtest city.json city.plan trips.csv --from 2019-03-22 --report march.html
