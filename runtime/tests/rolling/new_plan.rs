@@ -1,8 +1,8 @@
 //! A new plan takes over the ledger, at once or across a reboot.
 
-use matchplan_runtime::journal;
+use matchplan_runtime::journal::{self, Journal};
 use matchplan_runtime::rolling::{
-    Dispatcher, Error, Memory, PlaceId, Report, Seconds, Time, Unmatched, VehicleId,
+    Dispatcher, Error, Memory, News, PlaceId, Plan, Report, Seconds, Time, Unmatched, VehicleId,
 };
 use matchplan_shared::format::rolling::key;
 
@@ -94,4 +94,40 @@ fn a_plan_that_does_not_fit_leaves_the_old_one_working() {
     let result = device.switch_plan(Town::new(40, 5).plan(), |_| {});
     assert!(matches!(result, Err(journal::Error::TooSmall { .. })));
     assert_eq!(device.dispatcher().plan().vehicles(), 4);
+}
+
+#[test]
+fn the_largest_fleet_is_taken_over_in_reverse_order_and_through_a_reboot() {
+    // At this size, a search of the fleet for each vehicle would make billions of steps.
+    const FLEET: u32 = 50_000;
+    let old = Town::new(FLEET, 5);
+    let new =
+        Town { vehicles: (1..=FLEET).rev().collect(), places: vec![4, 3, 2, 1, 0], ..old.clone() };
+    let [old, new] = [old, new].map(|town| Plan::load(town.untagged().leak()).unwrap());
+    let run = move || {
+        let mut memory = Box::new(Memory::<{ FLEET as usize }, 5>::new());
+        let flash = Nor::new(4, 1 << 16, 96);
+        let mut running =
+            Journal::new(Dispatcher::new(old, &mut *memory).unwrap(), flash, 0..96 << 16).unwrap();
+        running.open(|_| {}).unwrap();
+        for n in (0..FLEET as u16).step_by(997) {
+            running.tell(Time(NOON), &News::Position(VehicleId(n), PlaceId(4))).unwrap();
+        }
+        let expected = |n: u32| PlaceId(4 - if n.is_multiple_of(997) { 4 } else { n as u16 % 3 });
+        let check = |dispatcher: &Dispatcher<'_, _>| {
+            for (vehicle, n) in (0..).map(VehicleId).zip((1..=FLEET).rev()) {
+                assert_eq!(dispatcher.status(vehicle).unwrap().place, expected(n));
+            }
+        };
+        let mut unmatched = Vec::new();
+        running.switch_plan(new, |what| unmatched.push(what)).unwrap();
+        check(running.dispatcher());
+        running.open(|what| unmatched.push(what)).unwrap();
+        check(running.dispatcher());
+        let differences =
+            [Unmatched::Removed { key: key("cab-0") }, Unmatched::Added(VehicleId(0))];
+        assert_eq!(unmatched, differences.repeat(2));
+    };
+    // The memory passes through the stack on its way into the box.
+    std::thread::Builder::new().stack_size(64 << 20).spawn(run).unwrap().join().unwrap();
 }
