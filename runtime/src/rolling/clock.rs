@@ -113,7 +113,10 @@ impl Clock {
     fn step_back(&mut self, from: Time, to: Time) -> (Time, Option<Change>) {
         let step = from.since(to);
         let holds_reading = |jump: &Jump| jump.from <= to + JITTER && to < jump.to;
-        let undone = [self.long_jump, self.last_jump].into_iter().find(holds_reading);
+        // A step that lands in a pause of long ago does so by chance.
+        let is_recent = |jump: &Jump| from.since(jump.to) <= jump.length().max(DISORDER);
+        let jumps = [self.long_jump, self.last_jump].into_iter();
+        let undone = jumps.filter(is_recent).find(holds_reading);
         if step <= JITTER || (step <= DISORDER && undone.is_none()) {
             return (from, None);
         }
@@ -157,7 +160,11 @@ impl Clock {
         if length.0 - regained.0 > longest_gap.0 && trust == Trust::Unchecked {
             return Err(Error::ClockJump);
         }
-        self.remember(jump);
+        // The true time returning is no stray reading, and must not hide one that comes later.
+        let is_set_back = matches!(self.state, ClockState::SetBack { .. });
+        if !is_set_back || length.0 - regained.0 > JITTER.0 {
+            self.remember(jump);
+        }
         let mut change = None;
         match self.state {
             ClockState::SetBack { total, .. } if regained > Seconds(0) => {

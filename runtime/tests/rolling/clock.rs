@@ -134,3 +134,23 @@ fn shifts_follow_the_reading() {
     let expected = [Reason::OffDuty, Reason::BestHere, Reason::OffDuty];
     assert_eq!([21, 12, 21].map(&mut reason), expected);
 }
+
+#[test]
+fn a_step_back_into_a_short_pause_of_long_ago_opens_no_job_again() {
+    let mut dispatcher = at_noon();
+    for now in (NOON + 100..NOON + 3 * HOUR).step_by(50) {
+        dispatcher.confirm_time(Time(now)).unwrap();
+    }
+    assert!(
+        book(&mut dispatcher, NOON + 50, 60).and(book(&mut dispatcher, NOON + 50, 60)).is_some()
+    );
+}
+
+#[test]
+fn an_old_glitch_does_not_hide_a_later_reading_from_the_future() {
+    let mut dispatcher = at_noon();
+    for now in [0, NOON + 10, NOON + 9 * HOUR, NOON + 9 * HOUR + 100, NOON + 20] {
+        dispatcher.confirm_time(Time(now)).unwrap();
+    }
+    assert_eq!(free_at(&dispatcher, 0), NOON + 1800);
+}
