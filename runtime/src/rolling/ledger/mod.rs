@@ -169,6 +169,10 @@ impl Entry {
                 context.drive(from, latest.origin)
             };
             latest.restart(earlier.free_at(), drive);
+            if latest.kind == Kind::TrackedMove {
+                // It begins anew, so the positions reported on it no longer count.
+                latest.kind = Kind::Move;
+            }
         }
     }
 
