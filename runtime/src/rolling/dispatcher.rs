@@ -314,7 +314,7 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
     }
 
     /// Takes a reading of the clock, and returns the ledger's time.
-    #[inline]
+    #[inline(never)]
     fn advance(&mut self, reading: Time, trust: Trust) -> Result<Time, Error> {
         let (readings, before) = ([self.fleet.now(), reading], self.clock);
         let (now, change) = self.clock.read(readings, trust, self.longest_gap)?;

@@ -115,8 +115,8 @@ impl<S: Storage> Fleet<'_, S> {
     /// Calls `weigh` with the offer of each vehicle that has an ETA, and then, from each place in
     /// reach, with that of the first vehicle of each class that can serve `trip`. Nearer places come
     /// first. `weigh` returns the latest pickup that it still cares for.
-    #[inline]
-    pub(super) fn offers(&self, trip: &Trip<'_>, mut weigh: impl FnMut(&Offer) -> Time) {
+    #[inline(never)]
+    pub(super) fn offers(&self, trip: &Trip<'_>, weigh: &mut dyn FnMut(&Offer) -> Time) {
         let (plan, parts, now) = (self.plan(), self.parts(), self.now());
         let mut latest = now + trip.patience;
         for eta in trip.etas.iter().filter(|eta| self.is_on_duty(eta.vehicle)) {
@@ -251,7 +251,7 @@ impl<S: Storage> Fleet<'_, S> {
         let (plan, now) = (self.plan(), self.now());
         let mut is_offered_otherwise = false;
         if !trip.except.is_empty() {
-            self.offers(&Trip { except: &[], ..*trip }, |_| {
+            self.offers(&Trip { except: &[], ..*trip }, &mut |_| {
                 is_offered_otherwise = true;
                 now
             });

@@ -31,7 +31,7 @@ impl Share {
         let (gap, mut beyond_half) = (limit.abs_diff(usual), 128);
         if gap < 8 * doubt {
             // 2 (a − b) / (a + b) stands in for ln(a / b). The score is in 256ths.
-            let score = gap * (512 * usual / (limit + usual).max(1)) / doubt;
+            let score = gap * (512 * usual / (limit + usual).max(1)) / doubt.max(1);
             if let Some(&[below, above, ..]) = NORMAL.get((score / 64).min(12) as usize..) {
                 beyond_half =
                     u16::from(below) + u16::from(above - below) * (score % 64) as u16 / 64;

@@ -7,7 +7,7 @@ use crate::journal::banks::Starts;
 use crate::journal::error::Error;
 use crate::journal::flash::Flash;
 use crate::journal::header::{Header, Version};
-use crate::journal::record::{Record, ResumeMark, Seal};
+use crate::journal::record::{MAX_PAYLOAD, Record, ResumeMark, Seal};
 
 /// Records that count together or not at all.
 pub(in crate::journal) struct Group<'g> {
@@ -25,6 +25,12 @@ impl Group<'_> {
         let length = |number| record.fill(true, |payload| (self.encode)(number, payload));
         self.records.clone().map(length).map(|length| Record::size(word, length)).sum()
     }
+
+    /// Whether it takes at most `room` bytes. Only near a bank's end must it be encoded to tell.
+    fn fits(&self, word: u32, room: u32) -> bool {
+        let most = self.records.len() as u32 * Record::size(word, MAX_PAYLOAD);
+        most <= room || self.size(word) <= room
+    }
 }
 
 impl<F: Flash> Log<F> {
@@ -35,7 +41,7 @@ impl<F: Flash> Log<F> {
         whole: &Group<'_>,
     ) -> Result<(), Error> {
         match self.append_at() {
-            Some(at) if change.size(self.word()) <= self.records().end.saturating_sub(at) => {
+            Some(at) if change.fits(self.word(), self.records().end.saturating_sub(at)) => {
                 // After a failure, nobody knows what the words ahead hold.
                 if core::mem::replace(&mut self.state, State::MustCompact) == State::Reopened {
                     self.erase_to(at + lookahead(self.word()), false)?;

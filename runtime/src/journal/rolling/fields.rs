@@ -60,8 +60,9 @@ impl Row {
         match field {
             PLACE => Place,
             SEEN => Moment,
-            OFFLINE => Byte,
-            _ => TASK[(field - LATEST) % TASK_FIELDS],
+            LATEST..EARLIER => TASK[field - LATEST],
+            EARLIER..OFFLINE => TASK[field - EARLIER],
+            _ => Byte,
         }
     }
 

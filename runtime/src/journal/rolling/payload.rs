@@ -25,10 +25,14 @@ impl<'b> Writer<'b> {
         number.to_le_bytes().into_iter().for_each(|byte| self.byte(byte));
     }
 
+    /// Postcard's own encoder would link a bounds check, and with it the code of a panic.
     #[inline(never)]
-    pub(super) fn varint(&mut self, number: u32) {
-        let rest = self.buffer.get_mut(self.length..).unwrap_or_default();
-        self.length += postcard::to_slice(&number, rest).map_or(0, |written| written.len());
+    pub(super) fn varint(&mut self, mut number: u32) {
+        while number >= 0x80 {
+            self.byte(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.byte(number as u8);
     }
 }
 

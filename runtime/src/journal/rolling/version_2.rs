@@ -115,8 +115,10 @@ impl Update<'_> {
         out.varint(self.step.0);
         out.varint(self.changes);
         for (field, &value) in self.row.0.iter().enumerate() {
+            if self.changes >> field & 1 == 0 {
+                continue;
+            }
             match Row::encoding(field) {
-                _ if self.changes >> field & 1 == 0 => {}
                 Encoding::Byte => out.byte(value as u8),
                 Encoding::Varint => out.varint(value),
                 Encoding::Fixed => out.fixed(value),

@@ -122,7 +122,7 @@ impl<'a> Plan<'a> {
         self.body.shift_marks.get(number).copied().unwrap_or(0)
     }
 
-    #[inline]
+    #[inline(never)]
     fn spell(&self, number: usize) -> Option<Spell> {
         let Shift { start, length } = self.body.shifts.get(number)?;
         let period = if self.shift_marks(number) & Shift::WEEKLY != 0 { WEEK } else { DAY };
@@ -142,9 +142,12 @@ impl<'a> Plan<'a> {
     /// [`Seconds`] can hold if it works around the clock.
     #[inline]
     pub(crate) fn shift_left(&self, vehicle: VehicleId, now: LocalTime) -> Seconds {
-        if self.body.shifts.is_empty() {
-            return Seconds(u32::MAX);
-        }
+        if self.body.shifts.is_empty() { Seconds(u32::MAX) } else { self.roster_left(vehicle, now) }
+    }
+
+    /// Apart from [`Self::shift_left`], whose many callers would each get a copy.
+    #[inline(never)]
+    fn roster_left(&self, vehicle: VehicleId, now: LocalTime) -> Seconds {
         let left = |spell: Spell| spell.length.saturating_sub(spell.since_start(now));
         Seconds(self.roster(vehicle).map(left).max().unwrap_or(u32::MAX))
     }

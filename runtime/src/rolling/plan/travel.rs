@@ -61,7 +61,7 @@ impl<'a> Plan<'a> {
 
     /// The drives that can reach `origin` within the longest wait, quickest first, each with the
     /// place that it leaves.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn approaches(&self, origin: PlaceId) -> &'a [records::Leg] {
         self.legs(self.body.approaches, origin, |place| place.approaches_end.get())
     }

@@ -20,7 +20,7 @@ use crate::rolling::time::Seconds;
 /// Of equal offers, the one from the nearest place wins.
 pub(super) fn best_offer<S: Storage>(fleet: &Fleet<'_, S>, trip: &Trip<'_>) -> Option<Choice> {
     let (mut best, sends_nearest): (Option<Choice>, _) = (None, fleet.plan().sends_nearest());
-    fleet.offers(trip, |&offer| {
+    fleet.offers(trip, &mut |&offer| {
         let surplus = surplus(fleet, trip, &offer);
         let is_better = |best: &Choice| match sends_nearest {
             true => offer.pickup < best.offer.pickup,

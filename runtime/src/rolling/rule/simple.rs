@@ -25,7 +25,7 @@ pub(super) fn best_offer<S: Storage>(fleet: &Fleet<'_, S>, trip: &Trip<'_>) -> O
     let Terms { least_profit, least_rate, .. } = body.terms;
     let (mut best, sends_nearest): (Option<Choice>, _) = (None, fleet.plan().sends_nearest());
     let rank = |choice: &Choice| (!(choice.pays() || sends_nearest), choice.offer.pickup);
-    fleet.offers(trip, |&offer| {
+    fleet.offers(trip, &mut |&offer| {
         let is_near = body.simple_rule.first().is_none_or(|rule| {
             offer.pickup.since(fleet.now()).0 <= rule.longest_wait.get().into()
                 && offer.pickup.since(offer.sets_out).0 <= rule.longest_drive.get().into()
