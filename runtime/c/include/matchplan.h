@@ -400,7 +400,7 @@ typedef struct {
 
 // Runs a rolling plan, with or without a journal. Its content is private, and it must not be copied.
 typedef struct {
-  size_t opaque[128];
+  size_t opaque[224];
 } matchplan_rolling;
 
 // The answer about an idle vehicle.
@@ -413,7 +413,7 @@ typedef struct {
 
 // A validated view of a rolling plan's bytes. Its content is private.
 typedef struct {
-  size_t opaque[48];
+  size_t opaque[96];
 } matchplan_rolling_plan;
 
 // Hears of each difference, and may be null. `vehicle` is one of the new plan or, if it was

@@ -11,7 +11,7 @@ use crate::status::attempt;
 /// Runs a rolling plan, with or without a journal. Its content is private, and it must not be copied.
 #[repr(C)]
 pub struct Rolling {
-    opaque: [usize; 128],
+    opaque: [usize; 224],
 }
 
 /// Where the ledger is kept.

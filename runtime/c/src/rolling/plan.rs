@@ -13,7 +13,7 @@ use crate::{MATCHPLAN_NONE, Status};
 /// A validated view of a rolling plan's bytes. Its content is private.
 #[repr(C)]
 pub struct RollingPlan {
-    opaque: [usize; 48],
+    opaque: [usize; 96],
 }
 
 impl Handle for RollingPlan {
