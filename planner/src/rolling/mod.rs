@@ -5,6 +5,7 @@ mod heap;
 mod money;
 mod setting;
 mod travel;
+mod tuning;
 
 mod forecast;
 
@@ -44,8 +45,6 @@ pub use export::export;
 pub use fit::{DriveSource, FitOptions, Fitted, FittedDrives, fit};
 pub use forecast::{Forecast, is_forecast};
 #[doc(hidden)]
-pub use learn::Tuning;
-#[doc(hidden)]
 pub use live::device;
 pub use live::{DispatchOptions, Dispatcher};
 pub use planning::{PlanOptions, Planned, plan};
@@ -56,3 +55,5 @@ pub use setting::{AfterJob, Told};
 #[doc(hidden)]
 pub use summary::Summary;
 pub use summary::is_plan;
+#[doc(hidden)]
+pub use tuning::Tuning;

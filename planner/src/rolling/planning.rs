@@ -5,7 +5,8 @@ use super::encode::{self, Draft, Encoder, Policy};
 use super::forecast::{Forecast, LoggedDay};
 use super::judging::Split;
 use super::layout::Layout;
-use super::learn::{Training, Tuning};
+use super::learn::Training;
+use super::tuning::Tuning;
 use super::world;
 use crate::error::Result;
 use crate::gain::Gain;
@@ -55,7 +56,7 @@ pub struct Planned {
 pub fn plan(forecast: &Forecast, options: &PlanOptions, monitor: &dyn Monitor) -> Result<Planned> {
     let split = Split::of(&forecast.days);
     split.check()?;
-    let (learning, layout) = (split.learning(), Layout::of(forecast));
+    let (learning, layout) = (split.learning(), Layout::tuned(forecast, &options.tuning));
     warn_if_short(split.days.len(), &learning, monitor);
     let encoder = Encoder::new(&forecast.setting, &layout)?;
 

@@ -143,6 +143,16 @@ pub(super) struct Rules {
     pub(super) positions: bool,
 }
 
+impl Rules {
+    /// No vehicle is booked with a smaller chance: of being in time if `on_time` is given, and
+    /// otherwise of finding the rider still there.
+    pub(super) fn least_chance(&self) -> f64 {
+        /// A busy fleet then stands up fewer than one rider in ten.
+        const USUAL: f64 = 0.62;
+        if self.never_decline || self.send_nearest { 0.0 } else { self.on_time.unwrap_or(USUAL) }
+    }
+}
+
 /// The places' centres as a plan holds them.
 pub(super) struct Map {
     /// Empty if no place has coordinates.

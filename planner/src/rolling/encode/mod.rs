@@ -30,8 +30,6 @@ const LEGS: Limit = Limit::new(4_000_000, "pairs of places within the longest wa
 const WAYS_BACK: Limit = Limit::new(20_000_000, "ways back, from each place to each stand");
 /// The time zone's offsets are kept for this many years either side of the fitted days.
 const YEARS: RangeInclusive<i64> = -10..=30;
-/// Unless `--on-time` is given, no vehicle is booked with a smaller chance of meeting its rider.
-const LEAST_MET: f64 = 0.75;
 /// In rebalancing, a vehicle counts towards the supply for less and less over this many seconds.
 const REBALANCING_SPAN: u32 = 1800;
 
@@ -213,15 +211,12 @@ impl<'s> Encoder<'s> {
 
     fn street(&self) -> Street {
         let (rules, value) = (&self.setting.rules, self.layout.estimates.value);
-        let may_decline = !(rules.never_decline || rules.send_nearest);
-        let least = |chance: Option<f64>| {
-            chance.filter(|_| may_decline).map_or(0, |it| (256.0 * it).ceil() as u8)
-        };
+        let least = (256.0 * rules.least_chance()).ceil() as u8;
         Street {
             flags: flag(Street::SENDS_NEAREST, rules.send_nearest),
             drive_spread: (256.0 * self.setting.travel.spread).round() as u8,
-            least_chance: least(rules.on_time),
-            least_met: least(rules.on_time.is_none().then_some(LEAST_MET)),
+            least_chance: if rules.on_time.is_some() { least } else { 0 },
+            least_met: least,
             target_wait: rules.target_wait.into(),
             base_value: (value.base.round() as u16).into(),
             value_rate: ((256.0 * value.slope).round() as u16).into(),

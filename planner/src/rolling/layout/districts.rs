@@ -6,12 +6,7 @@ use matchplan_shared::format::rolling::records::{Link, Place};
 
 use super::by_demand;
 use crate::rolling::setting::Setting;
-
-/// Districts' centres lie at least this far apart. Distance is counted in target waits, plus what
-/// the drive costs in mean values: a vehicle does not cover a place that it cannot afford to reach.
-const DISTRICT_GAP: f64 = 0.5;
-/// A vehicle covers the districts within this distance.
-const DISTRICT_REACH: f64 = 2.0;
+use crate::rolling::tuning::Tuning;
 
 /// Puts districts around the busiest places that are not too close together. Returns their demand,
 /// and each place's links to those that it covers best.
@@ -20,6 +15,7 @@ pub(super) fn of(
     demand: &[f64],
     mean_value: f64,
     target_wait: f64,
+    tuning: &Tuning,
 ) -> (Vec<f64>, Vec<[Link; Place::LINKS]>) {
     let wait = target_wait.max(1.0);
     let distance = |from, to| match setting.travel.get(from, to) {
@@ -33,7 +29,7 @@ pub(super) fn of(
     let mut centres: Vec<PlaceId> = Vec::new();
     for place in by_demand(demand) {
         if centres.len() < MAX_DISTRICTS
-            && centres.iter().all(|&c| distance(place, c) > DISTRICT_GAP)
+            && centres.iter().all(|&c| distance(place, c) > tuning.district_gap.into())
         {
             centres.push(place);
         }
@@ -47,7 +43,8 @@ pub(super) fn of(
     }
     let links_of = |place| {
         let link = |(district, &centre)| {
-            let weight = (256.0 * (1.0 - distance(place, centre) / DISTRICT_REACH)) as u8;
+            let weight =
+                (256.0 * (1.0 - distance(place, centre) / f64::from(tuning.district_reach))) as u8;
             Link { district, weight }
         };
         let mut links: Vec<Link> = (0..).zip(&centres).map(link).collect();

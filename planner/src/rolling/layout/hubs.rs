@@ -78,8 +78,12 @@ impl Hubs {
     }
 }
 
-/// The usual time of the longest drive that ends within the longest wait at the quickest hour.
+/// The usual time of the longest drive that a plan needs exactly: any within the longest wait, and
+/// any other that is likely enough to be in time at the quickest hour.
 pub(in crate::rolling) fn longest_approach(setting: &Setting) -> u32 {
-    let quickest = setting.travel.paces.iter().copied().fold(1.0, f32::min);
-    (f32::from(setting.rules.max_wait) / quickest) as u32
+    let (travel, chance) = (&setting.travel, setting.rules.least_chance().max(0.5));
+    let quickest = f64::from(travel.paces.iter().copied().fold(1.0, f32::min));
+    // The logistic curve stands in for the normal distribution.
+    let with_luck = ((1.0 - chance) / chance).powf(travel.spread / 1.702);
+    (f64::from(setting.rules.max_wait) * (with_luck / quickest).max(1.0)) as u32
 }

@@ -14,15 +14,12 @@ use self::hubs::Hubs;
 pub(super) use self::hubs::longest_approach;
 use super::forecast::{DAY, Forecast, LoggedDay};
 use super::setting::Setting;
+use super::tuning::Tuning;
 use crate::ticks::Ticks;
 
 /// The mean value is from this many ticks to ten times as many: fine enough to tell vehicles apart,
 /// and coarse enough for 16-bit tables.
 const LEAST_MEAN_TICKS: f64 = 400.0;
-/// The plan's spans, in mean durations of a job. See `Terms` for what each does.
-const PRESENCE_SPAN: f64 = 2.0;
-const CROWD_SPAN: f64 = 12.0;
-const SHIFT_END_SPAN: f64 = 2.0;
 /// Rebalancing goes by the demand this many seconds ahead.
 const LOOK_AHEAD: u32 = 900;
 
@@ -60,6 +57,10 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn of(forecast: &Forecast) -> Self {
+        Self::tuned(forecast, &Tuning::default())
+    }
+
+    pub(super) fn tuned(forecast: &Forecast, tuning: &Tuning) -> Self {
         let setting = &forecast.setting;
         let mut days: Vec<&LoggedDay> = forecast.days.iter().filter(|day| day.is_usual()).collect();
         if days.iter().all(|day| day.trips.is_empty()) {
@@ -90,8 +91,8 @@ impl Layout {
         let exponent = (value / LEAST_MEAN_TICKS).log10().floor().clamp(-120.0, 120.0);
         let ticks = Ticks::of(Scale::new(exponent as i32));
         let worked = seconds_on_shift(setting);
-        let span = |durations: f64| (durations * seconds).max(120.0) as u32;
-        let (districts, links) = districts::of(setting, &demand, value, target_wait);
+        let span = |durations: f32| (f64::from(durations) * seconds).max(120.0) as u32;
+        let (districts, links) = districts::of(setting, &demand, value, target_wait, tuning);
         Self {
             ticks,
             mean_value: ticks.count(value),
@@ -100,9 +101,9 @@ impl Layout {
             daily_trips: count / days.len() as f64,
             periods: (DAY / (worked / 32).clamp(120, 900)) as u16,
             rows: (DAY / (worked / 8).clamp(900, 3600)) as u16,
-            presence_span: span(PRESENCE_SPAN),
-            crowd_span: span(CROWD_SPAN),
-            shift_end_span: span(SHIFT_END_SPAN),
+            presence_span: span(tuning.presence_span),
+            crowd_span: span(tuning.crowd_span),
+            shift_end_span: span(tuning.shift_end_span),
             demand,
             coming_demand,
             priority_shares,

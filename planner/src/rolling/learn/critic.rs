@@ -64,9 +64,11 @@ enum Action {
 }
 
 pub(super) struct Critic<'c> {
-    encoder: &'c Encoder<'c>,
-    notes: Notes<'c>,
-    vehicles: &'c mut [Watched],
+    pub(super) encoder: &'c Encoder<'c>,
+    /// The share of the full chances with which idle vehicles explore.
+    pub(super) exploration: f32,
+    pub(super) notes: Notes<'c>,
+    pub(super) vehicles: &'c mut [Watched],
     pub(super) random: &'c mut Random,
 }
 
@@ -168,19 +170,10 @@ impl Observer for Critic<'_> {
     }
 }
 
-impl<'c> Critic<'c> {
-    pub(super) fn new(
-        encoder: &'c Encoder<'c>,
-        notes: Notes<'c>,
-        vehicles: &'c mut [Watched],
-        random: &'c mut Random,
-    ) -> Self {
-        Self { encoder, notes, vehicles, random }
-    }
-
+impl Critic<'_> {
     /// Now and then, something for the vehicle at `place` to do whatever the prices say.
     fn explore(&mut self, fleet: &Fleet<'_, Heap>, place: PlaceId) -> Option<Wait> {
-        let (tuning, draw) = (self.notes.tuning, self.random.random::<f32>());
+        let (tuning, draw) = (self.notes.tuning, self.random.random::<f32>() / self.exploration);
         if draw < tuning.exploring_stays {
             let stations = fleet.plan().body().stations;
             let may_stay =

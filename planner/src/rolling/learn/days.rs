@@ -7,10 +7,10 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::tuning::Tuning;
 use crate::random::Random;
 use crate::rolling::encode::Encoder;
 use crate::rolling::forecast::{DAY, LoggedDay, Trip};
+use crate::rolling::tuning::Tuning;
 
 /// Trips are swapped within these parts of the day.
 const PARTS: u32 = 8;

@@ -5,8 +5,8 @@ use matchplan_runtime::rolling::{PlaceId, Seconds, VehicleId};
 use matchplan_shared::format::rolling::records::Link;
 
 use super::tables::{Shape, Tables};
-use super::tuning::Tuning;
 use crate::rolling::forecast::DAY;
+use crate::rolling::tuning::Tuning;
 use crate::rolling::world::TICK_SECONDS;
 
 /// TD errors, each weighted by the part that a parameter had in it. `sum / weight` is the change of

@@ -3,9 +3,9 @@
 use super::evidence::Evidence;
 use super::moves;
 use super::tables::{Role, Shape, Tables};
-use super::tuning::Tuning;
 use crate::rolling::encode::{Encoder, Moves, Prices};
 use crate::rolling::layout;
+use crate::rolling::tuning::Tuning;
 
 /// Keeps a division sound where a parameter that needs no prior has had no visit.
 const TINY_PRIOR: f32 = 0.01;

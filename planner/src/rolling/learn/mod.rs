@@ -20,7 +20,6 @@ mod learner;
 mod moves;
 mod rollout;
 mod tables;
-mod tuning;
 
 use std::ops::Range;
 
@@ -32,10 +31,10 @@ use self::evidence::Evidence;
 use self::learner::Learner;
 use self::rollout::{Rollout, Round};
 use self::tables::Shape;
-pub use self::tuning::Tuning;
 use super::encode::{Encoder, Policy, Prices};
 use super::forecast::{DAY, Forecast, LoggedDay};
 use super::layout;
+use super::tuning::Tuning;
 use super::world::TICK_SECONDS;
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -119,19 +118,30 @@ impl<'a> Training<'a> {
             if round % between_choices == 0 && done < tuning.shrinking_until {
                 learner.choose_moves();
             }
+            let shrunk = (done - tuning.full_steps_until)
+                / (tuning.shrinking_until - tuning.full_steps_until);
+            let shrinking_to = |last: f32| 1.0 - (1.0 - last) * shrunk.clamp(0.0, 1.0);
+            let exploration = shrinking_to(tuning.last_exploration);
             let draft = encoder.draft(&Policy::Prices(learner.prices()));
             let (plan, shape, parameters) = (draft.plan()?, &learner.shape, &learner.parameters);
-            let round =
-                Round { plan, resting, encoder, tuning, shape, parameters, days: &days, length };
+            let round = Round {
+                plan,
+                resting,
+                encoder,
+                tuning,
+                shape,
+                parameters,
+                days: &days,
+                exploration,
+                length,
+            };
             let played = std::mem::take(&mut self.rollouts).into_par_iter().with_max_len(1);
             self.rollouts = played.map(|rollout| rollout.play(&round)).collect();
 
             // Adding in the rollouts' order keeps the sums the same on any number of threads.
             let mut evidence = Evidence::new(shape);
             self.rollouts.iter_mut().for_each(|rollout| evidence.absorb(&mut rollout.evidence));
-            let shrunk = (done - tuning.full_steps_until)
-                / (tuning.shrinking_until - tuning.full_steps_until);
-            learner.step(evidence, 1.0 - (1.0 - tuning.last_step) * shrunk.clamp(0.0, 1.0));
+            learner.step(evidence, shrinking_to(tuning.last_step));
         }
         Ok(learner.prices())
     }

@@ -4,8 +4,8 @@ use matchplan_runtime::rolling::PlaceId;
 use rayon::prelude::*;
 
 use super::tables::{Shape, Tables};
-use super::tuning::Tuning;
 use crate::rolling::encode::{Encoder, Moves};
+use crate::rolling::tuning::Tuning;
 
 /// Moves lead only to this many places, those that are worth most at some time of day.
 const MOST_TARGETS: usize = 300;

@@ -6,10 +6,10 @@ use super::critic::{Critic, FIRST_MONDAY, Watched};
 use super::days::Days;
 use super::evidence::{Evidence, Notes};
 use super::tables::{Shape, Tables};
-use super::tuning::Tuning;
 use crate::random::{self, Purpose, Random};
 use crate::rolling::encode::Encoder;
 use crate::rolling::forecast::{Arrival, DAY, Forecast, Trip};
+use crate::rolling::tuning::Tuning;
 use crate::rolling::world::World;
 use crate::trips::Day;
 
@@ -36,6 +36,8 @@ pub(super) struct Round<'r, 'a> {
     pub(super) shape: &'r Shape,
     pub(super) parameters: &'r Tables<f32>,
     pub(super) days: &'r Days<'r>,
+    /// The share of the full chances with which idle vehicles explore.
+    pub(super) exploration: f32,
     pub(super) length: Seconds,
 }
 
@@ -68,7 +70,13 @@ impl<'a> Rollout<'a> {
         let (mut world, end) = (self.world.under(round.plan), self.now + round.length);
         let Round { shape, parameters, tuning, .. } = *round;
         let notes = Notes { shape, parameters, tuning, evidence: &mut self.evidence };
-        let mut critic = Critic::new(round.encoder, notes, &mut self.vehicles, &mut self.random);
+        let mut critic = Critic {
+            encoder: round.encoder,
+            exploration: round.exploration,
+            notes,
+            vehicles: &mut self.vehicles,
+            random: &mut self.random,
+        };
         while self.now < end {
             let (day, midnight) = (Day((self.now.0 / DAY) as i32), self.now.0 - self.now.0 % DAY);
             if self.day.replace(day) != Some(day) {

@@ -6,10 +6,10 @@
 use matchplan_shared::format::rolling::records::Crowding;
 use matchplan_shared::format::rolling::{I16, MAX_PERIOD_TICKS, MAX_TICKS, U32};
 
-use super::tuning::Tuning;
 use crate::rolling::encode::{Encoder, Moves, Prices};
 use crate::rolling::forecast::DAY;
 use crate::rolling::setting::AfterJob;
+use crate::rolling::tuning::Tuning;
 
 /// The sizes of the tables, and how to find an entry.
 pub(super) struct Shape {

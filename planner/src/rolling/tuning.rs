@@ -10,6 +10,19 @@ use crate::error::{Error, Result, refuse};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Tuning {
+    // How crowds of vehicles are counted. Distance is in target waits, plus what the drive costs in
+    // mean values: a vehicle does not cover a place that it cannot afford to reach.
+    /// The least distance between the centres of districts.
+    pub(super) district_gap: f32,
+    /// The distance within which a vehicle covers a district.
+    pub(super) district_reach: f32,
+    /// A vehicle that is busy for this long adds nothing to a crowd, in mean durations of a job.
+    pub(super) presence_span: f32,
+    /// The crowds of now say nothing about a time this far ahead, in the same unit.
+    pub(super) crowd_span: f32,
+    /// A vehicle's place counts for less and less in this last part of its shift, in the same unit.
+    pub(super) shift_end_span: f32,
+
     // How much is played.
     /// The most rounds. Each plays every rollout a while, and then updates the prices.
     pub(super) most_rounds: f32,
@@ -39,6 +52,8 @@ pub struct Tuning {
     pub(super) exploring_stays: f32,
     /// The chance that it makes any one of its moves.
     pub(super) exploring_moves: f32,
+    /// The share of both chances that is left when steps have their last size.
+    pub(super) last_exploration: f32,
     /// The most stays in a row that make one n-step return. Each alone would compare a price almost
     /// with itself, and learning would creep.
     pub(super) stays_in_a_return: f32,
@@ -103,6 +118,11 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
+            district_gap: 0.5,
+            district_reach: 2.0,
+            presence_span: 2.0,
+            crowd_span: 12.0,
+            shift_end_span: 2.0,
             most_rounds: 400.0,
             least_rounds: 100.0,
             round_work: 60_000.0,
@@ -115,6 +135,7 @@ impl Default for Tuning {
             asks_in_a_period: 3.0,
             exploring_stays: 0.1,
             exploring_moves: 0.05,
+            last_exploration: 0.3,
             stays_in_a_return: 4.0,
             step: 0.1,
             earnings_step: 0.4,
@@ -133,10 +154,10 @@ impl Default for Tuning {
             most_slope: 1.5,
             first_advantage: 0.5,
             first_move_loss: 0.5,
-            moves_from_a_place: 8.0,
+            moves_from_a_place: 12.0,
             choices_of_moves: 12.0,
             move_tolerance: 0.08,
-            move_margin: 0.015,
+            move_margin: 0.005,
         }
     }
 }
