@@ -52,16 +52,8 @@ pub(super) fn check(rivals: &Rivals<'_>, plan: &Plan<'_>, monitor: &dyn Monitor)
         ("cost of driving", plan_legs.map(cost).eq(own_legs.map(cost))),
     ];
     let differs = |&&(_, agrees): &&(&str, bool)| !agrees;
-    // Only the plans of version 1.1 lack this record.
-    let is_from_before_streets = given.street.is_empty() && !setting.rules.ideal;
-    let remedy = format!(
-        "make the plan again with `matchplan plan`{}",
-        if is_from_before_streets {
-            ", or fit with --ideal, the world that it was made for"
-        } else {
-            ""
-        }
-    );
+    let remedy =
+        "make the plan again with `matchplan plan`, or give the forecast that it was made from";
     let other_drives = drives.iter().find(differs);
     if let Some((what, _)) =
         checks.iter().find(differs).or(other_drives.filter(|_| setting.rules.ideal))

@@ -93,6 +93,7 @@ fn tile(backtest: &Backtest, rival: Way, name: &str, gain: &Gain) -> Markup {
         div { "Against " (name) }
         strong.plan[gain.beats] { (size) }
         @match range {
+            Some(_) if gain.per_day_interval_95 == Some([0.0; 2]) => div { "They did equally well on every day." },
             Some([low, high]) => div { "Likely between " (low) " and " (high) "." br; "Ahead on " (ahead) " of " (counted(backtest.days_counted, "day")) "." },
             None => div { "One day cannot show how sure this is." },
         }

@@ -148,11 +148,13 @@ impl<'b> Map<'b> {
     }
 
     fn labels(&self, named: &[usize], dots: &[Dot], radius_at: impl Fn(usize) -> f64) -> Markup {
-        let discs: Vec<Area> = (dots.iter())
+        let mut discs: Vec<Area> = (dots.iter())
             .filter_map(|dot| {
                 Some(Area { middle: self.positions[dot.place]?, half: [radius_at(dot.place); 2] })
             })
             .collect();
+        let stations = self.backtest.detail.stations.iter().filter_map(|&it| self.positions[it]);
+        discs.extend(stations.map(|middle| Area { middle, half: [STATION; 2] }));
         let half = SCALE_ROOM.map(|size| size / 2.0);
         let scale = Area { middle: [half[0], self.height - half[1]], half };
         let mut placed: Vec<(Area, String)> = Vec::new();
@@ -160,7 +162,7 @@ impl<'b> Map<'b> {
             let Some([x, y]) = self.positions[place] else { continue };
             let text = clipped(self.backtest.place_name(place), LABEL_CHARACTERS);
             let half = [text.chars().map(width_of).sum::<f64>() / 2.0 + 1.0, LABEL_HEIGHT / 2.0];
-            let [across, down] = half.map(|half| half + radius_at(place) + 2.0);
+            let [across, down] = half.map(|half| half + radius_at(place).max(STATION) + 1.0);
             let within = x.clamp(half[0], WIDTH - half[0]);
             let sides = [[within, y - down], [x + across, y], [x - across, y], [within, y + down]];
             let is_free = |area: &Area| {

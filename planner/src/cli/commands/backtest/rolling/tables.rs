@@ -100,7 +100,7 @@ fn in_time<'r>(
             let label = clipped(&label.replace(char::is_control, " "), LABEL_CHARACTERS);
             vec![label, Figure::count(takings.requests), plan, median, p90, greedy, rule]
         });
-    table([title, "requests", "in time", "median", "90th pct", NAMES[1], NAMES[2]], rows)
+    table([title, "requests", "plan in time", "median", "90th pct", NAMES[1], NAMES[2]], rows)
 }
 
 fn by_group(title: &str, groups: &[Group]) -> String {
