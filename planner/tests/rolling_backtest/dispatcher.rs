@@ -96,7 +96,6 @@ fn a_backtest_agrees_with_driving_the_dispatcher() {
     let mut options = FitOptions::new(AfterJob::Stay);
     options.ideal = true;
     (options.travel, options.cost_per_km) = (Some(folder.path("travel.csv")), COST_PER_KM);
-    options.ideal = true;
     let forecast = rolling::fit(&in_memory(fitted), folder.path("fleet.csv"), &options, &Silent)
         .unwrap()
         .forecast;

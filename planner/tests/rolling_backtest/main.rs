@@ -39,9 +39,7 @@ impl Folder {
 
     /// Fits the days up to 5 March as `f.json`, and plans them as `f.plan`.
     fn fit_and_plan(&self, options: &str) -> &Self {
-        self.ok(&format!(
-            "fit trips.csv --fleet fleet.csv --to 2025-03-05 --ideal -o f.json {options}"
-        ));
+        self.ok(&format!("fit trips.csv --fleet fleet.csv --to 2025-03-05 -o f.json {options}"));
         self.ok("plan f.json -o f.plan");
         self
     }
