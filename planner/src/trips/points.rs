@@ -12,7 +12,7 @@ const LAT: &str = "lat latitude centroid_lat centroid_latitude stop_lat station_
     station_latitude intptlat intptlat10 intptlat20 lat_dd";
 const LON: &str = "lon longitude lng long centroid_lon centroid_lng centroid_longitude stop_lon \
     station_lon station_lng station_longitude intptlon intptlong intptlon10 intptlon20 long_dd";
-const SHAPE: &str = "geometry the_geom geom wkt geo_shape shape";
+const SHAPE: &str = "geometry the_geom geom wkt geo_shape";
 const X: &str = "x easting point_x geometry_x";
 const Y: &str = "y northing point_y geometry_y";
 /// A town in degrees is at least this many times as far from 0, 0 as it is wide. A plane is laid

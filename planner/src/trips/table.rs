@@ -14,17 +14,28 @@ use crate::limits::Limit;
 /// Enough for the drives between 7,000 zones.
 pub(crate) const ROWS: Limit = Limit::new(50_000_000, "rows in a table");
 
+/// What stands at the start of a last row that is no part of the table.
+const FOOTERS: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "gesamt", "```"];
+
 pub(crate) struct Table<'a> {
     rows: &'a mut dyn Rows,
     numbers: Numbers,
     count: usize,
     /// A warning about the first id that a guess at the file's encoding may have garbled.
     doubt: OnceCell<String>,
+    /// The number and the line of the first row that has one of [`FOOTERS`] as an id.
+    footer: OnceCell<(usize, u64)>,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(rows: &'a mut dyn Rows) -> Self {
-        Self { numbers: rows.numbers(), rows, count: 0, doubt: OnceCell::new() }
+        Self {
+            numbers: rows.numbers(),
+            rows,
+            count: 0,
+            doubt: OnceCell::new(),
+            footer: OnceCell::new(),
+        }
     }
 
     pub(super) fn into_doubt(self) -> Option<String> {
@@ -33,7 +44,16 @@ impl<'a> Table<'a> {
 
     /// Moves to the next row that is not blank, and returns whether there was one.
     pub(crate) fn advance(&mut self) -> Result<bool> {
-        let Some(shape) = self.rows.advance()? else { return Ok(false) };
+        let Some(shape) = self.rows.advance()? else {
+            return match self.footer.get() {
+                Some(&(row, line)) if row == self.count && row > 1 => {
+                    let cause =
+                        "the last row looks like a total or a footer; delete it, or move it up";
+                    Err(Error::input(cause).at(format_args!("line {line}")))
+                }
+                _ => Ok(false),
+            };
+        };
         self.count += 1;
         ROWS.check(self.count).map_err(|error| self.at_line(error))?;
         if shape == Shape::Long { Err(self.at_line(table::too_many_fields())) } else { Ok(true) }
@@ -95,7 +115,11 @@ impl<'a> Table<'a> {
                 Ok(id::clean(csv_out::unguard(&text))?.into_owned().into())
             }
         });
-        id.map_err(|error| self.at_cell(column, error))
+        let id = id.map_err(|error| self.at_cell(column, error))?;
+        if FOOTERS.iter().any(|word| word.eq_ignore_ascii_case(id.trim_end_matches(':'))) {
+            self.footer.get_or_init(|| (self.count, self.line()));
+        }
+        Ok(id)
     }
 
     /// The centre of a GeoJSON geometry, or of one in well-known text.

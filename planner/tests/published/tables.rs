@@ -96,6 +96,13 @@ fn a_national_table_is_cut_to_the_zones_in_use() {
 }
 
 #[test]
+fn a_row_of_totals_is_no_vehicle() {
+    let fleet = |rows| folder(crate::PLAIN, &format!("id,capacity\n{rows}\n"));
+    fleet("bay,2\nyard,3\nTotal,5").refuses(&fit(""), &["fleet.csv", "line 4", "a total"]);
+    assert_eq!(fleet("bay,2\nTotal,5\nyard,3").json(&fit(""))["vehicles"], 10);
+}
+
+#[test]
 fn a_fleet_may_be_json_with_names_of_its_own() {
     let fleet = r#"[{"Wagen": "v1", "zone": "a"}, {"Wagen": "v2", "zone": "b"}]"#;
     let found = folder(ZONE_LOG, fleet).fitted(&format!("{OPTIONS} --fleet-columns id=Wagen"));

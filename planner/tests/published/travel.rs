@@ -45,11 +45,23 @@ fn times_alone_may_be_a_square_or_r5_s_minutes() {
         (&*r5, ""),
         (&table("from,to,time", |seconds, _| format!("0:{:02}:00", seconds / 60)), ""),
         ("zone,a,b,c\na,0,240,300\nb,180,0,240\nc,360,240,0\n", ""),
+        ("a,zone,b,c\n0,a,240,300\n180,b,0,240\n360,c,240,0\n", ""),
         (minutes, "--travel-time-unit min"),
     ] {
         assert_eq!(fitted(travel, options).0, expected, "{travel}");
     }
     with(minutes).refuses(&fit(OPTIONS), &["\"minutes\"", "--travel-time-unit"]);
+}
+
+#[test]
+fn a_table_that_is_not_square_is_not_read_as_one() {
+    for (travel, cause) in [
+        ("zone,a,b\na,0,240\nb,180,0\nTotal,180,240\n", "\"Total\" has a row and no column"),
+        ("zone,a,b,mean\na,0,240,120\nb,180,0,90\n", "\"mean\" has a column and no row"),
+        ("0,200,300\n200,0,200\n300,200,0\n", "square"),
+    ] {
+        with(travel).refuses(&fit("--travel travel.csv"), &["travel.csv", cause]);
+    }
 }
 
 #[test]

@@ -3,14 +3,17 @@
 mod columns;
 mod figures;
 mod rows;
+mod square;
 
+use std::cell::Cell;
 use std::path::Path;
 
 use matchplan_runtime::rolling::PlaceId;
 
-use self::columns::ROLES;
-use self::rows::Row;
-use crate::error::{Error, Result, refuse};
+use self::columns::{Columns, ROLES};
+use self::rows::{Row, Rows};
+use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::files::table::Header;
 use crate::monitor::Monitor;
 use crate::rolling::travel::{Drive, Travel};
 use crate::trips::TableOptions;
@@ -31,7 +34,7 @@ impl TravelTable {
     ) -> Result<Self> {
         let (named, listed) = (&options.travel_columns, zones.list().len());
         let file = TableFile { path, roles: &ROLES, named, option: "--travel-columns", monitor };
-        let mut rows = rows::read(&file, zones, needs_km, options)?;
+        let mut rows = read_either_form(&file, zones, needs_km, options)?;
         if rows.list.is_empty() {
             refuse!("there are no drives below the header");
         }
@@ -72,6 +75,32 @@ impl TravelTable {
             }
         }
         travel
+    }
+}
+
+/// A table without the columns of a list of drives may be a square.
+fn read_either_form(
+    file: &TableFile<'_>,
+    zones: &mut Zones,
+    needs_km: bool,
+    options: &TableOptions,
+) -> Result<Rows> {
+    let has_header = Cell::new(false);
+    let find = |header: &Header| Columns::find(header, needs_km, options);
+    let by_drive = file.read(find, |table, columns| {
+        has_header.set(true);
+        rows::one_for_each_drive(table, columns, zones)
+    });
+    let Err(error) = by_drive else { return by_drive };
+    if has_header.get() || !file.named.is_empty() || error.kind() != ErrorKind::Input {
+        return Err(error);
+    }
+    match square::read(file, zones, options)? {
+        Some(_) if needs_km => {
+            refuse!("--cost-per-km needs distances, and a square has only times")
+        }
+        Some(rows) => Ok(rows),
+        None => Err(error.and("nor is it a square, with the same zones along its top and left")),
     }
 }
 

@@ -1,30 +1,21 @@
-//! The rows of a travel table: one for each drive, or a square with one for each origin.
-
-use std::cell::{Cell, RefCell};
+//! The drives of a travel table, and the reading of one that has a row for each.
 
 use foldhash::HashMap;
 
 use super::columns::{Columns, End, Measure};
 use crate::error::{Error, Result, refuse};
-use crate::files::id;
 use crate::files::number::Numbers;
-use crate::files::table::{Column, Header};
 use crate::rolling::forecast::{LONGEST_DRIVE_KM, whole_seconds};
-use crate::trips::TableOptions;
 use crate::trips::nearest::NearestZone;
 use crate::trips::place::{Place, Spot, within_degrees};
-use crate::trips::table::{ROWS, Table};
-use crate::trips::tables::TableFile;
+use crate::trips::table::Table;
 use crate::trips::time::duration;
-use crate::trips::units;
 use crate::trips::zones::Zones;
 
 /// Routers give near points a distance a little below 0, by rounding.
 const ROUNDING_KM: f64 = 0.05;
 /// A router moves a point to the nearest road, which is no further than this from a zone's centre.
 const SNAPPED_KM: f64 = 3.0;
-/// How many lines above a square's header may look like one.
-const FALSE_HEADERS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Row {
@@ -45,32 +36,11 @@ pub(super) struct Rows {
 }
 
 /// Adds the table's zones to `zones`.
-pub(super) fn read(
-    file: &TableFile<'_>,
+pub(super) fn one_for_each_drive(
+    table: &mut Table<'_>,
+    columns: Columns,
     zones: &mut Zones,
-    needs_km: bool,
-    options: &TableOptions,
 ) -> Result<Rows> {
-    let has_header = Cell::new(false);
-    let find = |header: &Header| Columns::find(header, needs_km, options);
-    let by_drive = file.read(find, |table, columns| {
-        has_header.set(true);
-        one_for_each_drive(table, columns, zones)
-    });
-    let Err(error) = by_drive else { return by_drive };
-    if has_header.get() || !file.named.is_empty() {
-        return Err(error);
-    }
-    match square(file, zones, options)? {
-        Some(_) if needs_km => {
-            refuse!("--cost-per-km needs distances, and a square has only times")
-        }
-        Some(rows) => Ok(rows),
-        None => Err(error),
-    }
-}
-
-fn one_for_each_drive(table: &mut Table<'_>, columns: Columns, zones: &mut Zones) -> Result<Rows> {
     let Columns { ends: [from, to], time, distance } = columns;
     let mut finder = ZoneFinder::new(zones, from.point.is_some());
     let (mut list, mut is_spelt_out) = (Vec::new(), false);
@@ -88,77 +58,6 @@ fn one_for_each_drive(table: &mut Table<'_>, columns: Columns, zones: &mut Zones
     Ok(Rows { list, time_unit: time.unit.or(is_spelt_out.then_some(1.0)), distance })
 }
 
-/// `None` if no header names the zone of the row below it, as a square's does.
-fn square(file: &TableFile<'_>, zones: &mut Zones, options: &TableOptions) -> Result<Option<Rows>> {
-    let names = |header: &Header| header.columns().map(|it| it.name).collect::<Vec<_>>();
-    let rejected = RefCell::new(Vec::new());
-    let find = |header: &Header| {
-        if header.filled() < 2 || rejected.borrow().contains(&names(header)) {
-            refuse!("this is no square's header");
-        }
-        Ok(header.clone())
-    };
-    for _ in 0..FALSE_HEADERS {
-        let is_square = Cell::new(None);
-        let read = file.read(find, |table, header| {
-            let columns: Vec<Column> = header.columns().collect();
-            let is_across = |id: &str| {
-                columns[1..].iter().any(|column| id::likeness(&column.name) == id::likeness(id))
-            };
-            let starts = table.advance().unwrap_or(false);
-            is_square.set(Some(starts && table.id(&columns[0]).is_ok_and(|id| is_across(&id))));
-            if is_square.get() == Some(false) {
-                rejected.borrow_mut().push(names(&header));
-                refuse!("this is no square");
-            }
-            one_for_each_origin(table, columns, zones, options)
-        });
-        match is_square.get() {
-            Some(true) => return read.map(Some),
-            Some(false) => {}
-            None => break,
-        }
-    }
-    Ok(None)
-}
-
-/// `table` is at its first row.
-fn one_for_each_origin(
-    table: &mut Table<'_>,
-    mut columns: Vec<Column>,
-    zones: &mut Zones,
-    options: &TableOptions,
-) -> Result<Rows> {
-    let corner = columns.remove(0);
-    let unit = options.travel_time_unit.or(units::seconds_in(&corner.name));
-    let destination = |column: Column| {
-        let in_header =
-            |error: Error| error.at(format_args!("header, column {}", column.index + 1));
-        let id = id::clean(&column.name).map_err(in_header)?;
-        Ok((zones.add(&id, None)?, Measure { column, unit }))
-    };
-    let destinations = columns.into_iter().map(destination).collect::<Result<Vec<_>>>()?;
-    let (mut list, mut is_spelt_out) = (Vec::new(), false);
-    loop {
-        let from = zones.add(&table.id(&corner)?, None)?;
-        ROWS.check(list.len() + destinations.len()).map_err(|error| table.at_line(error))?;
-        for (to, time) in &destinations {
-            let seconds = seconds(table, time, &mut is_spelt_out)?;
-            // A square often leaves its diagonal empty.
-            if seconds.is_some() || from != *to {
-                list.push(Row { ends: [from, *to], seconds, km: 0.0, line: table.line() as u32 });
-            }
-        }
-        if !table.advance()? {
-            return Ok(Rows {
-                list,
-                time_unit: unit.or(is_spelt_out.then_some(1.0)),
-                distance: None,
-            });
-        }
-    }
-}
-
 /// Whether a cell is one of the marks that routers write for no route.
 fn is_no_route(text: &str) -> bool {
     let is_word = |word: &&str| text.trim_start_matches(['+', '.']).eq_ignore_ascii_case(word);
@@ -166,7 +65,11 @@ fn is_no_route(text: &str) -> bool {
 }
 
 /// Sets `is_spelt_out` if the cell has its own unit, as `0:03:20` and `4 min` have.
-fn seconds(table: &mut Table<'_>, time: &Measure, is_spelt_out: &mut bool) -> Result<Option<u32>> {
+pub(super) fn seconds(
+    table: &mut Table<'_>,
+    time: &Measure,
+    is_spelt_out: &mut bool,
+) -> Result<Option<u32>> {
     if table.is_missing(&time.column) {
         return Ok(None);
     }

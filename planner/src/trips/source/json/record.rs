@@ -72,15 +72,19 @@ impl Field<'_> {
     }
 
     /// A GeoJSON geometry is one cell. A point is also a `lat` and a `lon`, as a log needs.
-    fn put_geometry(&mut self, outline: &Outline) -> bool {
-        let Some(name) = self.name.strip_suffix(".coordinates") else { return false };
-        let Ok(centre) = outline.centre() else { return true };
-        self.fields.push((name.to_owned(), Cell::Shape(centre)));
-        if matches!(outline, Outline::Position(_)) {
-            self.fields.push((format!("{name}.lat"), Cell::Number(centre.lat)));
-            self.fields.push((format!("{name}.lon"), Cell::Number(centre.lon)));
+    fn put_geometry(fields: &mut Fields, name: &str, coordinates: &Value) {
+        let outline = Outline::deserialize(coordinates);
+        let cell = match outline.as_ref().map(Outline::centre) {
+            Ok(Ok(centre)) => Cell::Shape(centre),
+            Ok(Err(_)) => Cell::Missing,
+            // As text, it is refused by any reader that wants it.
+            Err(_) => Cell::Text(coordinates.to_string().into()),
+        };
+        if let (Ok(Outline::Position(_)), Cell::Shape(centre)) = (outline, &cell) {
+            fields.push((format!("{name}.lat"), Cell::Number(centre.lat)));
+            fields.push((format!("{name}.lon"), Cell::Number(centre.lon)));
         }
-        true
+        fields.push((name.to_owned(), cell));
     }
 }
 
@@ -135,11 +139,10 @@ impl<'de> Visitor<'de> for Field<'_> {
         Ok(())
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, items: A) -> Result<(), A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<(), A::Error> {
         let list = Value::deserialize(SeqAccessDeserializer::new(items))?;
-        if self.name.ends_with("coordinates")
-            && Outline::deserialize(&list).is_ok_and(|outline| self.put_geometry(&outline))
-        {
+        if let Some(name) = self.name.strip_suffix(".coordinates") {
+            Self::put_geometry(self.fields, name, &list);
             return Ok(());
         }
         let words = list.as_array().into_iter().flatten().map(Value::as_str);
