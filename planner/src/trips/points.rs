@@ -58,7 +58,12 @@ impl PointColumns {
 
     pub(super) fn read(&self, table: &mut Table<'_>) -> Result<Centre> {
         let [lat, lon] = match self {
-            Self::Degrees(both) | Self::Unsure(both) => both,
+            Self::Degrees(both) => both,
+            Self::Unsure([y, x]) => {
+                let (lat, lon) =
+                    (table.cell(y, Numbers::degrees)?, table.cell(x, Numbers::degrees)?);
+                return Ok(Centre { lat, lon, area: 0.0 });
+            }
             Self::Shape(column) => {
                 let centre = table.shape(column)?;
                 let checked =
@@ -84,8 +89,9 @@ impl PointColumns {
         let Some(&Place(lat, lon)) = places.first() else { return Ok(()) };
         let width = places.iter().map(|it| (it.0 - lat).hypot(it.1 - lon)).fold(0.0, f64::max);
         let are_whole = places.iter().all(|it| it.0.fract() == 0.0 && it.1.fract() == 0.0);
+        let are_in_range = places.iter().all(|it| it.0.abs() <= 90.0 && it.1.abs() <= 180.0);
         let (x, y) = (&x.name, &y.name);
-        if are_whole || width == 0.0 || lat.hypot(lon) < FAR_FROM_ORIGIN * width {
+        if are_whole || !are_in_range || width == 0.0 || lat.hypot(lon) < FAR_FROM_ORIGIN * width {
             return Err(Error::unsupported(format_args!(
                 "the places seem to be x and y in a plane (if they are degrees, give {} \
                  lon={x},lat={y}); {FOR_A_PLANE}",

@@ -59,6 +59,10 @@ fn find_origins(table: &mut Table<'_>, columns: &[Column]) -> Option<usize> {
     table.advance().ok().filter(|&has_row| has_row)?;
     let names: HashSet<String> = columns.iter().map(|column| id::likeness(&column.name)).collect();
     columns.iter().position(|column| {
+        // A number in the corner shows that this header is a row of times.
+        if column.name.parse::<f64>().is_ok() {
+            return false;
+        }
         let id = table.id(column).map(|id| id::likeness(&id));
         id.is_ok_and(|id| names.contains(&id) && id != id::likeness(&column.name))
     })
