@@ -18,6 +18,8 @@ pub(crate) struct Ids<'a> {
     constants: Vec<String>,
     /// The tuple struct that holds one in Rust. Without one it is a `u32`.
     rust_type: Option<&'static str>,
+    /// Whether each constant is a bit of a set, and not a number.
+    are_bits: bool,
 }
 
 pub(crate) struct Source<'a> {
@@ -48,11 +50,26 @@ impl<'a> Ids<'a> {
             }
             constants.push(if *suffix == 1 { base.clone() } else { format!("{base}_{suffix}") });
         }
-        Self { kind, names, constants, rust_type: None }
+        Self { kind, names, constants, rust_type: None, are_bits: false }
     }
 
     pub(crate) fn typed(self, rust_type: &'static str) -> Self {
         Self { rust_type: Some(rust_type), ..self }
+    }
+
+    pub(crate) fn bits(self) -> Self {
+        Self { are_bits: true, ..self }
+    }
+
+    /// Each constant, with its value.
+    fn values(&self) -> impl Iterator<Item = (&String, usize)> {
+        self.constants
+            .iter()
+            .zip((0..).map(|number| if self.are_bits { 1 << number } else { number }))
+    }
+
+    fn plural(&self) -> String {
+        self.kind.strip_suffix('Y').map_or(format!("{}S", self.kind), |stem| format!("{stem}IES"))
     }
 }
 
@@ -114,16 +131,15 @@ impl Source<'_> {
         }
         writeln!(out, "/* {FINGERPRINT_MEANING} */")?;
         writeln!(out, "#define {prefix}_IDS_FINGERPRINT {}u", self.ids_fingerprint)?;
-        for Ids { kind, names, constants, .. } in
-            self.ids.iter().filter(|ids| !ids.names.is_empty())
-        {
+        for ids in self.ids.iter().filter(|ids| !ids.names.is_empty()) {
+            let (names, kinds) = (&ids.names, ids.plural());
             writeln!(out)?;
-            for (number, constant) in constants.iter().enumerate() {
+            for (constant, number) in ids.values() {
                 writeln!(out, "#define {prefix}_{constant} {number}u")?;
             }
             writeln!(
                 out,
-                "/* Initialises an array of UTF-8 strings. */\n#define {prefix}_NAMES_OF_{kind}S {{ \\"
+                "/* Initialises an array of UTF-8 strings. */\n#define {prefix}_NAMES_OF_{kinds} {{ \\"
             )?;
             names.iter().try_for_each(|name| writeln!(out, "    {}, \\", c_string(name)))?;
             writeln!(out, "}}")?;
@@ -152,9 +168,9 @@ impl Source<'_> {
         writeln!(out, "/// {FINGERPRINT_MEANING}\n{MAYBE_UNUSED}")?;
         writeln!(out, "pub const IDS_FINGERPRINT: u32 = {};", self.ids_fingerprint)?;
         write!(out, "{}", self.rust_items)?;
-        for Ids { kind, names, constants, rust_type } in &self.ids {
+        for ids @ Ids { names, rust_type, .. } in &self.ids {
             writeln!(out)?;
-            for (number, constant) in constants.iter().enumerate() {
+            for (constant, number) in ids.values() {
                 writeln!(out, "#[allow(dead_code, missing_docs)]")?;
                 match rust_type {
                     Some(id) => writeln!(out, "pub const {constant}: {id} = {id}({number});")?,
@@ -162,7 +178,7 @@ impl Source<'_> {
                 }
             }
             writeln!(out, "/// The names, by number.\n{MAYBE_UNUSED}")?;
-            writeln!(out, "pub static NAMES_OF_{kind}S: [&str; {}] = [", names.len())?;
+            writeln!(out, "pub static NAMES_OF_{}: [&str; {}] = [", ids.plural(), names.len())?;
             names
                 .iter()
                 .try_for_each(|name| writeln!(out, "    \"{}\",", name.escape_default()))?;

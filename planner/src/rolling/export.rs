@@ -20,12 +20,23 @@ pub type Memory = matchplan_runtime::rolling::Memory<VEHICLES, PLACES>;
 pub fn export(plan: &[u8], options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
     let (loaded, summary) = (Plan::load(plan)?, Summary::of(plan)?);
     let bytes = if options.strip { &strip(plan)? } else { &plan[..summary.plan_bytes] };
-    let ids = loaded.names()?.map_or_else(Vec::new, |names| {
+    let mut ids = loaded.names()?.map_or_else(Vec::new, |names| {
         vec![
             Ids::new("VEHICLE", names.vehicles).typed("matchplan_runtime::rolling::VehicleId"),
             Ids::new("PLACE", names.places).typed("matchplan_runtime::rolling::PlaceId"),
         ]
     });
+    if let Some(labels) = loaded.labels()? {
+        if labels.priorities.clone().next().is_some() {
+            let priorities = Ids::new("PRIORITY", labels.priorities);
+            ids.push(priorities.typed("matchplan_runtime::rolling::PriorityId"));
+        }
+        if labels.needs.clone().next().is_some() {
+            ids.push(
+                Ids::new("NEED", labels.needs).typed("matchplan_runtime::rolling::Needs").bits(),
+            );
+        }
+    }
     let source = Source {
         bytes: (!options.ids_only).then_some(bytes),
         sizes: vec![

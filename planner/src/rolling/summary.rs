@@ -67,7 +67,7 @@ pub struct Summary {
     pub names: bool,
     pub tick_exponent: i8,
     pub checksum: String,
-    /// Plans that number their vehicles and places alike have the same.
+    /// Plans that number their vehicles, places, priorities and needs alike have the same.
     pub ids_fingerprint: u32,
     pub plan_bytes: usize,
     /// The part of a [`Memory`] that grows with the vehicles and places.
@@ -147,6 +147,8 @@ impl Summary {
 fn ids_fingerprint(plan: &Plan<'_>) -> u32 {
     let (body, mut hash) = (plan.body(), Xxh3::new());
     let keys = (body.vehicles.iter().map(|it| it.key)).chain(body.places.iter().map(|it| it.key));
+    let keys =
+        keys.chain(body.priorities.iter().map(|it| it.key)).chain(body.needs.iter().copied());
     hash.update(&plan.vehicles().to_le_bytes());
     keys.for_each(|key| hash.update(&key.get().to_le_bytes()));
     hash.digest() as u32
