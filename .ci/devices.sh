@@ -48,10 +48,20 @@ for policy in two-pick prices; do
   agree "$work/city-$policy.plan" "$work/city.csv"
 done
 
-# Rolling plans.
-matchplan fit examples/city/trips.csv --fleet examples/city/fleet.csv --zones examples/city/zones.csv \
-  --after-job stay --speed-kmh 25 --max-wait 600 --cost-per-km 0.3 --to 2025-01-26 -o "$work/rolling.json" >/dev/null
-matchplan plan "$work/rolling.json" -o "$work/rolling.plan" >/dev/null
+# Rolling plans: one with the defaults, and one for a service with unlike vehicles.
+city=examples/city
+options=(--zones $city/zones.csv --after-job stay --max-wait 600 --cost-per-km 0.3 --to 2025-01-26)
+matchplan fit $city/trips.csv --fleet $city/fleet.csv "${options[@]}" -o "$work/rolling.json" >/dev/null
+awk '{ print $0 "," (NR == 1 ? "priority,needs" : (NR % 3 ? "routine," : "urgent,") (NR % 7 ? NR % 11 ? "" : "van" : "wheelchair")) }' \
+  $city/trips.csv >"$work/calls.csv"
+awk '{ print $0 "," (NR == 1 ? "has" : NR == 2 ? "wheelchair|van" : NR == 3 ? "wheelchair" : "") }' $city/fleet.csv >"$work/fleet.csv"
+printf '%s\n' priority,target_wait,worth urgent,300,40 routine,600,15 >"$work/priorities.csv"
+printf '%s\n' zone,capacity station,2 parkside,1 old-town,2 eastgate,1 market,1 >"$work/stations.csv"
+matchplan fit "$work/calls.csv" --fleet "$work/fleet.csv" "${options[@]}" --send-nearest \
+  --priorities "$work/priorities.csv" --stations "$work/stations.csv" -o "$work/service.json" >/dev/null
+for name in rolling service; do matchplan plan "$work/$name.json" -o "$work/$name.plan" >/dev/null; done
+
+matchplan export "$work/service.plan" --format c --prefix SERVICE -o "$work/service.h"
 matchplan export "$work/rolling.plan" --format c --prefix CITY -o "$work/city.h"
 matchplan export runtime/town.plan --format c --prefix TOWN -o "$work/town.h" 2>/dev/null
 .ci/sanitised-cc.sh "${flags[@]}" runtime/c/tests/field.c -o "$work/field"
@@ -65,13 +75,27 @@ agree_rolling() {
   runtime/firmware/run.sh "$@" --reboot-every 13 | diff -q "$work/rust.csv" -
   echo "$(basename "$1"): $(($(wc -l <"$work/rust.csv") - 1)) rows alike"
 }
-runtime/firmware/day.sh examples/city/{trips,fleet}.csv 2025-01-31 >"$work/day.csv"
-agree_rolling "$work/rolling.plan" "$work/day.csv"
-agree_rolling "$work/rolling.plan" "$work/day.csv" --wait-for-reports
+# The same, on a day in which the requests of EVENTS meet with every kind of news.
+agree_on_the_street() {
+  target/debug/street-day "$1" "${@:3}" <"$2" >"$work/street.csv"
+  agree_rolling "$1" "$work/street.csv" "${@:3}"
+  cat "$work/rust.csv" >>"$work/answers.csv"
+}
+cargo build --quiet --locked --workspace --bin street-day
+runtime/firmware/day.sh $city/{trips,fleet}.csv 2025-01-31 >"$work/day.csv"
+agree_on_the_street "$work/rolling.plan" "$work/day.csv"
+agree_on_the_street "$work/rolling.plan" "$work/day.csv" --wait-for-reports
+agree_on_the_street "$work/service.plan" "$work/day.csv"
 for events in tests/golden/v*/*.events.csv; do agree_rolling "${events%.events.csv}.plan" "$events"; done
+for name in stay return-shifts; do agree_on_the_street tests/golden/v2/$name.{plan,events.csv}; done
+# Those days must have had every kind of event, and have drawn these answers.
+for word in assign pickup free cancel position status offline online \
+  best-surplus nearest assigned better-elsewhere taken repeat unknown-job busy too-far excepted; do
+  grep -qE ",$word(,|$)" "$work/answers.csv" || { echo "error: no row has $word" >&2 && exit 1; }
+done
 
 # A plan that the board has no room for is refused in words.
-head -c 160000 /dev/zero | cat "$work/rolling.plan" - >"$work/large.plan"
+head -c 131072 /dev/zero | cat "$work/rolling.plan" - >"$work/large.plan"
 grep -q "too large" <(runtime/firmware/run.sh "$work/large.plan" "$work/day.csv" 2>&1)
 
 runtime/firmware/cross.sh thumbv6m-none-eabi check --quiet --profile device -p matchplan-runtime --features defmt

@@ -1,9 +1,10 @@
-/* What a replay does not reach in the C API: lookups, refusals, the clock, new plans, damage, and
- * the day plans' journal. CITY is the plan of examples/city, TOWN runtime/town.plan, and PLAN the
- * day plan of examples/cabs.json. */
+/* What a replay does not reach in the C API: lookups, refusals, the clock, new plans, bad flash, and
+ * the day plans' journal. CITY is the plan of examples/city, SERVICE one with priorities and
+ * needs, TOWN runtime/town.plan, and PLAN the day plan of examples/cabs.json. */
 #include "city.h"
 #include "flash.h"
 #include "plan.h"
+#include "service.h"
 #include "town.h"
 
 #define GIVES(call, status) assert((call) == MATCHPLAN_STATUS_##status)
@@ -46,6 +47,22 @@ static void ids_are_found_by_name_and_by_coordinates(void) {
     assert(!matchplan_rolling_plan_place(&city, "airport", &id) && id == CITY_PLACE_AIRPORT);
     assert(!matchplan_rolling_plan_place_at(&city, 50014400, 9965000, &id) && id == CITY_PLACE_PARKSIDE);
     assert(matchplan_rolling_plan_place_at(&city, 0, 0, &id) && id == MATCHPLAN_NONE);
+    int32_t north, east;
+    assert(!matchplan_rolling_plan_centre(&city, CITY_PLACE_PARKSIDE, &north, &east) && north == 50014400 && east == 9965000);
+    GIVES(matchplan_rolling_plan_centre(&city, CITY_PLACES, &north, &east), UNKNOWN_PLACE);
+}
+
+static void priorities_and_needs_are_found_as_they_are_exported(void) {
+    matchplan_rolling_plan service;
+    uint32_t id;
+    OK(matchplan_rolling_plan_load(&service, SERVICE_BYTES, SERVICE_SIZE));
+    assert(!matchplan_rolling_plan_priority(&service, "urgent", &id) && id == SERVICE_PRIORITY_URGENT);
+    assert(!matchplan_rolling_plan_priority(&service, "routine", &id) && id == SERVICE_PRIORITY_ROUTINE);
+    assert(!matchplan_rolling_plan_need(&service, "van", &id) && id == SERVICE_NEED_VAN);
+    assert(!matchplan_rolling_plan_need(&service, "wheelchair", &id) && id == SERVICE_NEED_WHEELCHAIR);
+    GIVES(matchplan_rolling_plan_priority(&service, "van", &id), UNKNOWN_PRIORITY);
+    GIVES(matchplan_rolling_plan_need(&service, "urgent", &id), UNKNOWN_NEED);
+    assert(id == MATCHPLAN_NONE);
 }
 
 static void a_failed_call_sends_nothing(void) {
@@ -71,6 +88,104 @@ static void a_failed_call_sends_nothing(void) {
     flash_fails = true;
     GIVES(failed_request(NOON, &trip), FLASH_FAILED);
     flash_fails = false;
+}
+
+static void fields_left_unset_or_wrong_are_refused(void) {
+    matchplan_rolling_note note = MATCHPLAN_ROLLING_NOTE_TAKEN;
+    matchplan_rolling_order urgent = {.has_priority = true}, lost = {.needs = MATCHPLAN_NONE};
+    matchplan_rolling_news news[] = {
+        {.job = 1}, {.event = 99, .job = 1}, {.event = MATCHPLAN_ROLLING_EVENT_FREE}, {.event = MATCHPLAN_ROLLING_EVENT_POSITION}};
+    GIVES(matchplan_rolling_book(&fleet, NOON, &urgent, &decision, &note), UNKNOWN_PRIORITY);
+    assert(note == MATCHPLAN_ROLLING_NOTE_NONE);
+    GIVES(matchplan_rolling_book(&fleet, NOON, &lost, &decision, NULL), UNKNOWN_NEED);
+    GIVES(matchplan_rolling_assign(&fleet, NOON, MATCHPLAN_NONE, &(matchplan_rolling_order){0}, &decision, NULL), UNKNOWN_VEHICLE);
+    for (size_t n = 0; n < sizeof news / sizeof *news; n++) GIVES(matchplan_rolling_tell(&fleet, NOON, &news[n], NULL), BAD_ARGUMENT);
+}
+
+/* Hails a cab, and gives the job's number. */
+static uint32_t hail(uint32_t vehicle, matchplan_status expected) {
+    matchplan_rolling_order order = {.from = CITY_PLACE_STATION};
+    assert(matchplan_rolling_assign(&fleet, NOON, vehicle, &order, &decision, NULL) == expected);
+    return decision.job;
+}
+
+static bool holds(uint32_t vehicle, uint32_t job) { return !matchplan_rolling_get_vehicle(&fleet, vehicle, &cab) && cab.job == job; }
+
+static void a_failed_open_leaves_a_live_dispatcher_as_it_was(void) {
+    matchplan_flash odd = flash;
+    odd.size = PAGE;
+    OK(matchplan_rolling_start(&fleet, &city, memory, WORDS));
+    assert(hail(0, MATCHPLAN_STATUS_OK) == 1);
+    GIVES(matchplan_rolling_open(&fleet, &odd, NULL, NULL), FLASH_LAYOUT);
+    GIVES(matchplan_rolling_open(&fleet, NULL, NULL, NULL), BAD_ARGUMENT);
+    assert(holds(0, 1) && hail(1, MATCHPLAN_STATUS_OK) == 2);
+
+    erase_all();
+    GIVES(boot(&odd), FLASH_LAYOUT);
+    OK(matchplan_rolling_open(&fleet, &flash, NULL, NULL));
+    assert(hail(0, MATCHPLAN_STATUS_OK) == 1);
+    GIVES(matchplan_rolling_open(&fleet, &flash, NULL, NULL), BAD_ARGUMENT);
+    assert(hail(1, MATCHPLAN_STATUS_OK) == 2);
+    OK(boot(&flash));
+    assert(holds(0, 1) && holds(1, 2));
+}
+
+static int32_t flash_error(void) {
+    int32_t code;
+    OK(matchplan_rolling_take_flash_error(&fleet, &code));
+    return code;
+}
+
+static void each_fault_of_flash_has_its_name(void) {
+    flash_fails = true;
+    hail(2, MATCHPLAN_STATUS_FLASH_FAILED);
+    assert(flash_error() == DRIVER_ERROR);
+    flash_fails = false, writes_are_ignored = true;
+    hail(3, MATCHPLAN_STATUS_FLASH_FAILED);
+    assert(flash_error() == 0);
+    writes_are_ignored = false;
+
+    memset(cells, erased_byte = 0, sizeof cells);
+    GIVES(boot(&flash), FLASH_ERASES_TO_ZERO);
+    erased_byte = 0xff;
+}
+
+static void the_journal_moves_away_from_a_bad_page(void) {
+    static matchplan_flash first, second;
+    first = second = flash;
+    second.start += first.size = second.size = SIZE / 2;
+    erase_all();
+    OK(boot(&first));
+    assert(hail(0, MATCHPLAN_STATUS_OK) == 1);
+    /* The other half of the range is needed at the next change of plans. */
+    cells[START + SIZE / 4 + PAGE / 2] = 0;
+    erases_are_ignored = true;
+    OK(matchplan_rolling_switch_plan(&fleet, &city, NULL, NULL));
+    hail(1, MATCHPLAN_STATUS_FLASH_BAD_PAGE);
+    erases_are_ignored = false;
+    GIVES(matchplan_rolling_move_journal(&fleet, START + PAGE, SIZE / 2), FLASH_LAYOUT);
+    OK(matchplan_rolling_move_journal(&fleet, second.start, second.size));
+    uint32_t job = hail(2, MATCHPLAN_STATUS_OK);
+    OK(boot(&second));
+    assert(holds(0, 1) && holds(2, job));
+}
+
+static void erasing_ahead_spares_the_next_call(void) {
+    OK(matchplan_rolling_switch_plan(&fleet, &city, NULL, NULL));
+    for (bool erased = true; erased;) OK(matchplan_rolling_erase_ahead(&fleet, &erased));
+    int before = erases;
+    hail(3, MATCHPLAN_STATUS_OK);
+    assert(erases == before);
+}
+
+static void a_plan_that_is_too_large_is_found_out_first(void) {
+    erase_all();
+    OK(matchplan_rolling_start(&fleet, &town, memory, MATCHPLAN_ROLLING_WORDS(TOWN_VEHICLES, TOWN_PLACES)));
+    OK(matchplan_rolling_open(&fleet, &flash, NULL, NULL));
+    assert(!matchplan_rolling_assign(&fleet, NOON, 0, &(matchplan_rolling_order){0}, &decision, NULL));
+    GIVES(matchplan_rolling_check_plan(&fleet, &city), STATE_TOO_SMALL);
+    OK(matchplan_rolling_check_plan(&fleet, &town));
+    assert(holds(0, decision.job));
 }
 
 static void a_booking_outlasts_reboots_and_bad_clocks(void) {
@@ -134,6 +249,7 @@ static void a_day_plan_is_recorded_before_it_answers(void) {
     OK(boot_day());
     assert(serve_group(MATCHPLAN_STATUS_OK) == PLAN_RESOURCE_VAN);
     OK(boot_day());
+    GIVES(matchplan_journal_open(&day, NULL, &flash, NULL, 0), BAD_ARGUMENT);
     assert(serve_group(MATCHPLAN_STATUS_OK) == MATCHPLAN_NONE);
     OK(matchplan_release(&day, PLAN_RESOURCE_VAN, 0));
     damage();
@@ -148,7 +264,14 @@ static void a_day_plan_is_recorded_before_it_answers(void) {
 
 int main(void) {
     ids_are_found_by_name_and_by_coordinates();
+    priorities_and_needs_are_found_as_they_are_exported();
     a_failed_call_sends_nothing();
+    fields_left_unset_or_wrong_are_refused();
+    a_failed_open_leaves_a_live_dispatcher_as_it_was();
+    each_fault_of_flash_has_its_name();
+    the_journal_moves_away_from_a_bad_page();
+    erasing_ahead_spares_the_next_call();
+    a_plan_that_is_too_large_is_found_out_first();
     a_booking_outlasts_reboots_and_bad_clocks();
     a_new_plan_keeps_the_vehicles_that_it_shares();
     damage_stops_service_until_vehicles_are_heard_from();
