@@ -27,7 +27,17 @@ city=$(mktemp -d)
 trap 'rm -r "$city"' EXIT
 ./city.sh "$city"
 ./day.sh "$city"/{trips,fleet}.csv 2025-01-17 >"$city/day.csv"
-./matchplan.sh fit "$city/trips.csv" --fleet "$city/fleet.csv" --zones "$city/zones.csv" --after-job stay \
-  --speed-kmh 20 --max-wait 600 --cost-per-km 0.5 -o "$city/forecast.json" >/dev/null
-./matchplan.sh plan "$city/forecast.json" -o "$city/city.plan" >/dev/null
-$target/debug/rolling-measure $probes "$city/city.plan" "$city/day.csv" --check
+# plan NAME [OPTIONS OF FIT...]
+plan() {
+  ./matchplan.sh fit "$city/trips.csv" --fleet "$city/fleet.csv" --zones "$city/zones.csv" --after-job stay \
+    --max-wait 600 --cost-per-km 0.5 "${@:2}" -o "$city/$1.json" >/dev/null
+  ./matchplan.sh plan "$city/$1.json" -o "$city/$1.plan" >/dev/null
+}
+# The log's durations are exact, and real ones are not.
+plan street --drive-spread 0.3
+$target/debug/street-day "$city/street.plan" <"$city/day.csv" >"$city/street.csv"
+$target/debug/rolling-measure $probes "$city"/street.{plan,csv} --check street
+# The small fleets of `.ci/devices.sh` may get the simple rule, so reboots under prices are checked here.
+./run.sh "$city"/street.{plan,csv} --reboot-every 499 | diff -q <(./matchplan.sh run "$city"/street.{plan,csv}) -
+plan ideal --ideal --speed-kmh 20
+$target/debug/rolling-measure $probes "$city/ideal.plan" "$city/day.csv" --check ideal

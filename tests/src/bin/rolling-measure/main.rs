@@ -9,7 +9,7 @@ use std::io;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 use matchplan::Silent;
 use matchplan::link::{self, Link, RollingLink};
 use matchplan::rolling::device::{Answer, Call, Device};
@@ -26,20 +26,37 @@ struct Arguments {
     plan: PathBuf,
     /// Events, as for `matchplan run`
     events: PathBuf,
-    /// Fail if a figure is over its budget. The budgets are for the workload of measure.sh
-    #[arg(long)]
-    check: bool,
+    /// Fail if a figure is over its budget for this workload of measure.sh
+    #[arg(long, value_enum, value_name = "WORKLOAD")]
+    check: Option<Workload>,
 }
 
-/// Each is what was measured, and a fifth more.
-const CODE_BUDGET: u32 = 24_600;
-const RAM_BUDGET: u32 = 2_400;
-const STACK_BUDGET: u32 = 1_560;
-/// For each kind of call, the mean and the 99th percentile of its instructions.
-const INSTRUCTION_BUDGETS: [(&str, [u32; 2]); 3] =
-    [("request", [15_700, 30_400]), ("idle", [10_900, 13_300]), ("report", [3_700, 4_900])];
+#[derive(Clone, Copy, ValueEnum)]
+enum Workload {
+    /// A plan with the defaults, on a day with every kind of event
+    Street,
+    /// A plan fitted with --ideal, on a day of whole trips and few reports
+    Ideal,
+}
+
+const KINDS: [&str; 3] = ["request", "idle", "news"];
+
+/// Each budget is what was measured, and a fifth more.
+const CODE_BUDGET: u32 = 62_300;
+const RAM_BUDGET: u32 = 7_800;
+const STACK_BUDGET: u32 = 3_230;
 /// For any call. The longest queue the whole fleet or record it, and may be of any kind.
-const LONGEST_BUDGET: u32 = 199_000;
+const LONGEST_BUDGET: u32 = 655_000;
+
+impl Workload {
+    /// For each of [`KINDS`], the mean and the 99th percentile of its instructions.
+    fn instruction_budgets(self) -> [[u32; 2]; 3] {
+        match self {
+            Self::Street => [[20_000, 41_200], [17_100, 24_300], [14_300, 23_400]],
+            Self::Ideal => [[26_900, 48_100], [16_400, 25_000], [13_200, 15_900]],
+        }
+    }
+}
 
 /// With this, an instruction takes 2¹⁰ ns of the emulated clock.
 const ICOUNT: &str = "shift=10,sleep=off";
@@ -50,7 +67,7 @@ const TICKS_PER_INSTRUCTION: f64 = 16.384;
 struct Meter<'a> {
     probe: RollingLink,
     host: Dispatcher<'a, Memory<40, 263>>,
-    /// The instructions of each call, by its kind in [`INSTRUCTION_BUDGETS`].
+    /// The instructions of each call, by its kind in [`KINDS`].
     instructions: [Vec<u32>; 3],
     stack: u32,
     ram: u32,
@@ -80,9 +97,10 @@ impl Device for Meter<'_> {
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
+    let checks = arguments.check.is_some();
     let bytes = matchplan::read_file(&arguments.plan)?;
     let (plan, path) = (Plan::load(&bytes)?, arguments.probes.join("probe-rolling"));
-    ensure!(!arguments.check || plan.has_prices(), "the budgets are for a plan with prices");
+    ensure!(!checks || plan.has_prices(), "the budgets are for a plan with prices");
     let link = Link::start(link::qemu(&path, &arguments.plan)?.args(["-icount", ICOUNT]))?;
     let mut meter = Meter {
         probe: RollingLink::new(link, false)?,
@@ -95,10 +113,10 @@ fn main() -> Result<()> {
     matchplan::rolling::replay_on(plan, &mut meter, events, &mut io::sink(), &Silent)?;
 
     let title = format!("rolling, {} vehicles, {} places", plan.vehicles(), plan.places());
-    println!("\n{title:<58}{:>8}{:>8}", "measured", if arguments.check { "budget" } else { "" });
+    println!("\n{title:<58}{:>8}{:>8}", "measured", if checks { "budget" } else { "" });
     let mut over = 0;
     let mut row = |what: &str, measured: u32, budget: Option<u32>| {
-        let budget = budget.filter(|_| arguments.check);
+        let budget = budget.filter(|_| checks);
         let is_over = budget.is_some_and(|budget| measured > budget);
         over += usize::from(is_over);
         let budget = budget.map(|budget| budget.to_string()).unwrap_or_default();
@@ -112,8 +130,9 @@ fn main() -> Result<()> {
     forbidden.iter().for_each(|name| println!("    {name}"));
     row("RAM for the dispatcher and journal, bytes", meter.ram, Some(RAM_BUDGET));
     row("stack in a call, bytes", meter.stack, Some(STACK_BUDGET));
-    for ((kind, [mean, high]), counts) in INSTRUCTION_BUDGETS.iter().zip(&mut meter.instructions) {
-        ensure!(!arguments.check || !counts.is_empty(), "the workload has no {kind}");
+    let budgets = arguments.check.map(Workload::instruction_budgets).unwrap_or_default();
+    for ((kind, [mean, high]), counts) in KINDS.iter().zip(&budgets).zip(&mut meter.instructions) {
+        ensure!(!checks || !counts.is_empty(), "the workload has no {kind}");
         counts.sort_unstable();
         let (Some(&largest), calls) = (counts.last(), counts.len()) else { continue };
         let sum: u64 = counts.iter().copied().map(u64::from).sum();
