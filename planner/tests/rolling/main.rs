@@ -10,6 +10,7 @@ mod contract;
 mod events;
 mod export;
 mod forecast;
+mod herding;
 mod places;
 mod rules;
 mod setting;

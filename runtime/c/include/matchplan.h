@@ -806,7 +806,7 @@ matchplan_status matchplan_rolling_set_longest_gap(matchplan_rolling *dispatcher
 // After a failure, a dispatcher that has just been started books nothing. Start it again or, after
 // `JOURNAL_DAMAGED` or `JOURNAL_INCOMPATIBLE`, go on with `matchplan_rolling_recover`. One that is
 // in use is left as it was: with a journal it gets `BAD_ARGUMENT`, and without one it goes on in
-// RAM if `flash` is refused before it is read.
+// RAM, unless `flash` fails only at its second reading.
 matchplan_status matchplan_rolling_open(matchplan_rolling *dispatcher,
                                         const matchplan_flash *flash,
                                         matchplan_rolling_listener listener,

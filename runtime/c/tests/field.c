@@ -118,6 +118,9 @@ static void a_failed_open_leaves_a_live_dispatcher_as_it_was(void) {
     assert(hail(0, MATCHPLAN_STATUS_OK) == 1);
     GIVES(matchplan_rolling_open(&fleet, &odd, NULL, NULL), FLASH_LAYOUT);
     GIVES(matchplan_rolling_open(&fleet, NULL, NULL, NULL), BAD_ARGUMENT);
+    memset(cells, 0x55, sizeof cells);
+    assert(matchplan_rolling_open(&fleet, &flash, NULL, NULL) != MATCHPLAN_STATUS_OK);
+    erase_all();
     assert(holds(0, 1) && hail(1, MATCHPLAN_STATUS_OK) == 2);
 
     erase_all();

@@ -21,7 +21,7 @@ use crate::{Flash, Status};
 /// After a failure, a dispatcher that has just been started books nothing. Start it again or, after
 /// `JOURNAL_DAMAGED` or `JOURNAL_INCOMPATIBLE`, go on with `matchplan_rolling_recover`. One that is
 /// in use is left as it was: with a journal it gets `BAD_ARGUMENT`, and without one it goes on in
-/// RAM if `flash` is refused before it is read.
+/// RAM, unless `flash` fails only at its second reading.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn matchplan_rolling_open(
     dispatcher: *mut Rolling,
@@ -103,11 +103,18 @@ unsafe fn attach(dispatcher: *mut Rolling, flash: *const Flash) -> Result<(), St
     // SAFETY: the header's contract.
     let (ledger, chip) = unsafe { (Rolling::get_mut(dispatcher)?, Driver::new(flash)) };
     let started = ledger.unrecorded()?;
+    let has_taken_calls = started.fleet().now() != Time(0);
     // A journal that is refused has not touched the memory, so the original is still sound.
-    match chip.and_then(|(driver, range)| Ok(Journal::new(started.clone(), driver, range)?)) {
+    let checked = chip.and_then(|(driver, range)| {
+        let mut journal = Journal::new(started.clone(), driver, range)?;
+        if has_taken_calls {
+            journal.check_records()?;
+        }
+        Ok(journal)
+    });
+    match checked {
         Ok(journal) => *ledger = Ledger::Flash(journal),
         Err(status) => {
-            let has_taken_calls = started.fleet().now() != Time(0);
             if !has_taken_calls {
                 *ledger = Ledger::Unopened(started.clone());
             }

@@ -78,6 +78,14 @@ impl<'a, S: Storage, F: Flash> Journal<'a, S, F> {
         self.load(&mut unmatched).inspect_err(|_| self.log.close())
     }
 
+    /// The part of [`Self::open`] that leaves the ledger alone.
+    #[doc(hidden)]
+    pub fn check_records(&mut self) -> Result<(), Error> {
+        let checked = self.log.open();
+        self.log.close();
+        checked
+    }
+
     /// Starts a new journal from what can still be read, with **every vehicle offline**.
     ///
     /// Bookings may be missing. So find out what each vehicle is doing, tell [`Self::report`]
