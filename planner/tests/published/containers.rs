@@ -161,3 +161,13 @@ fn arrow_s_types_are_read_from_parquet() {
     assert_as_arrow_s_source(include_bytes!("arrow.parquet"), "");
     assert_as_arrow_s_source(include_bytes!("arrow.parquet"), "--time-zone Europe/Berlin");
 }
+
+/// The file's fares are not packed, and its other columns are in lz4 and brotli.
+#[test]
+fn a_parquet_page_must_match_its_checksum() {
+    let file = include_bytes!("checksums.parquet");
+    assert_as_arrow_s_source(file, "");
+    // As float16, 23.5 and 8.25 become 11.75 and 8.25.
+    let flipped = replaced(file.to_vec(), &[0xe0, 0x4d, 0x20, 0x48], &[0xe0, 0x49, 0x20, 0x48]);
+    folder(flipped, SITE).refuses(&fit(""), &["damaged", "checksum"]);
+}
