@@ -30,7 +30,12 @@ fn plans_give_their_stored_answers_at_any_address() {
             rolling::replay(plan, &ReplayOptions::default(), &events[..], &mut answers, &Silent)
                 .unwrap();
             let stored = v2(&format!("{name}.answers.csv"));
-            assert_eq!(str::from_utf8(&answers), str::from_utf8(&stored), "{name}");
+            let [answers, stored] = [&answers, &stored].map(|it| str::from_utf8(it).unwrap());
+            assert_eq!(answers.lines().count(), stored.lines().count(), "{name}");
+            for (line, (answer, stored)) in (1..).zip(answers.lines().zip(stored.lines())) {
+                // Later releases add columns.
+                assert!(answer.starts_with(&format!("{stored},")), "{name}, line {line}: {answer}");
+            }
         }
     }
 }

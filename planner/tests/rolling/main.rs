@@ -3,6 +3,7 @@
 #[allow(dead_code, reason = "the tests of day plans use the rest")]
 #[path = "../cli/support.rs"]
 mod support;
+mod office;
 mod town;
 
 mod bad_input;
@@ -10,7 +11,10 @@ mod contract;
 mod events;
 mod export;
 mod forecast;
+mod journal;
+mod news;
 mod places;
+mod record;
 mod rules;
 mod setting;
 mod street;
