@@ -15,6 +15,7 @@ use crate::cli::usage::usage_error;
 const INTERRUPTED_STATUS: i32 = 130;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static SIGNALS_SETTLED: Once = Once::new();
 /// Held for as long as a temporary file exists.
 static TEMPORARY_FILE: Mutex<()> = Mutex::new(());
 
@@ -125,8 +126,7 @@ fn replace_all(files: &[(&Path, Content<'_>)]) -> Result<()> {
 /// From now on, Ctrl-C or a request to terminate makes the current write fail, which removes its
 /// temporary file, and only then ends the program.
 fn catch_interrupts() {
-    static CAUGHT: Once = Once::new();
-    CAUGHT.call_once(|| {
+    SIGNALS_SETTLED.call_once(|| {
         // This declines where the caller has chosen to ignore a signal, as `nohup` does.
         let _ = ctrlc::try_set_handler(|| {
             INTERRUPTED.store(true, SeqCst);
@@ -134,6 +134,11 @@ fn catch_interrupts() {
             process::exit(INTERRUPTED_STATUS);
         });
     });
+}
+
+/// Leaves signals to the program that the command runs within.
+pub(crate) fn leave_interrupts_alone() {
+    SIGNALS_SETTLED.call_once(|| {});
 }
 
 struct Interruptible<'a>(&'a mut dyn Write);

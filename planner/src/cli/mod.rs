@@ -6,6 +6,7 @@
 mod commands;
 mod destination;
 mod device_run;
+pub mod embedded;
 mod inputs;
 mod kind;
 mod output;

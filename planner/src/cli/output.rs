@@ -8,7 +8,7 @@ use matchplan::Result;
 use serde_json::Value;
 
 use crate::cli::destination::{check_outputs, write_files};
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{Printed, Terminal};
 pub(crate) use crate::html::counted;
 
 #[derive(Args)]
@@ -20,6 +20,10 @@ pub(crate) struct Format {
 
 impl Format {
     pub(crate) fn print(&self, terminal: &Terminal, text: &str, json: &Value) -> Result<()> {
+        if let Some(host) = &terminal.host {
+            host.printed.get_or_init(|| Printed { text: text.to_owned(), json: json.clone() });
+            return Ok(());
+        }
         terminal.clear();
         write_stdout(|out| {
             Ok(if self.json { writeln!(out, "{json:#}") } else { write!(out, "{text}") }?)

@@ -2,6 +2,7 @@
 //! work has proved to be slow.
 
 use std::io::{self, Write};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -10,14 +11,35 @@ use matchplan::Monitor;
 const QUIET_START: Duration = Duration::from_millis(300);
 const LENGTH: u64 = 1000;
 
+/// A command's result, as it would be printed without and with `--json`.
+#[derive(Clone, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Printed {
+    pub text: String,
+    pub json: serde_json::Value,
+}
+
+/// A program that runs a command within itself, and hears all that would be shown.
+pub(crate) struct Host {
+    monitor: Box<dyn Monitor>,
+    pub(crate) printed: OnceLock<Printed>,
+}
+
 pub(crate) struct Terminal {
     bar: ProgressBar,
     start: Instant,
+    pub(crate) host: Option<Host>,
 }
 
 impl Terminal {
     pub(crate) fn new() -> Self {
-        Self { bar: ProgressBar::new(LENGTH), start: Instant::now() }
+        Self { bar: ProgressBar::new(LENGTH), start: Instant::now(), host: None }
+    }
+
+    /// A terminal that shows nothing, and tells `monitor` instead.
+    pub(crate) fn hosted(monitor: Box<dyn Monitor>) -> Self {
+        let host = Some(Host { monitor, printed: OnceLock::new() });
+        Self { bar: ProgressBar::hidden(), start: Instant::now(), host }
     }
 
     /// Removes the bar, before results are printed.
@@ -28,6 +50,9 @@ impl Terminal {
 
 impl Monitor for Terminal {
     fn progress(&self, task: &str, share: f64, detail: &str) {
+        if let Some(host) = &self.host {
+            return host.monitor.progress(task, share, detail);
+        }
         if self.bar.is_hidden() || self.start.elapsed() < QUIET_START {
             return;
         }
@@ -44,6 +69,9 @@ impl Monitor for Terminal {
     }
 
     fn warning(&self, message: &str) {
+        if let Some(host) = &self.host {
+            return host.monitor.warning(message);
+        }
         let _ = self.bar.suspend(|| writeln!(io::stderr(), "warning: {message}"));
     }
 }
