@@ -103,7 +103,10 @@ impl Status {
         let job = |job: live::OpenJob| {
             let (number, key) = (job.job.map(|it| it.0.get()), job.key.map(|it| it.get()));
             let (pickup, ends) = (datetime(job.pickup)?, datetime(job.ends)?);
-            Py::new(py, Job { job: number, key, origin: job.from, destination: job.to, pickup, ends })
+            Py::new(
+                py,
+                Job { job: number, key, origin: job.from, destination: job.to, pickup, ends },
+            )
         };
         Ok(Some(Self {
             vehicle: answer.vehicle,

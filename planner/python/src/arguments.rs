@@ -33,16 +33,22 @@ impl Moment {
         }
         let Some(offset) = now.getattr_opt(intern!(py, "utcoffset"))? else {
             return match now.extract::<f64>() {
-                Ok(seconds) if seconds.is_finite() => Ok(Self::Shown(seconds.floor() as i64, Some(0))),
+                Ok(seconds) if seconds.is_finite() => {
+                    Ok(Self::Shown(seconds.floor() as i64, Some(0)))
+                }
                 _ => Err(wrong_type("now", "a datetime, a text or a Unix time", now)),
             };
         };
         let field = |name| now.getattr(name)?.extract::<i64>();
         let days = now.call_method0(intern!(py, "toordinal"))?.extract::<i64>()? - EPOCH_ORDINAL;
         let hours = 24 * days + field(intern!(py, "hour"))?;
-        let shown = 60 * (60 * hours + field(intern!(py, "minute"))?) + field(intern!(py, "second"))?;
+        let shown =
+            60 * (60 * hours + field(intern!(py, "minute"))?) + field(intern!(py, "second"))?;
         let offset = Some(offset.call0()?).filter(|offset| !offset.is_none());
-        Ok(Self::Shown(shown, offset.as_ref().map(number_of_seconds).transpose()?.map(|it| it as i32)))
+        Ok(Self::Shown(
+            shown,
+            offset.as_ref().map(number_of_seconds).transpose()?.map(|it| it as i32),
+        ))
     }
 
     pub(crate) fn time(&self, dispatcher: &live::Dispatcher) -> matchplan::Result<Time> {
@@ -96,7 +102,9 @@ pub(crate) fn job(value: Option<&Any<'_>>) -> PyResult<Option<JobId>> {
 fn number_of_seconds(value: &Any<'_>) -> PyResult<f64> {
     match value.getattr_opt(intern!(value.py(), "total_seconds"))? {
         Some(total_seconds) => total_seconds.call0()?.extract(),
-        None => value.extract().map_err(|_| wrong_type("seconds", "a number or a timedelta", value)),
+        None => {
+            value.extract().map_err(|_| wrong_type("seconds", "a number or a timedelta", value))
+        }
     }
 }
 
@@ -139,7 +147,9 @@ fn each_keyword(
         let name = name.cast::<PyString>()?.to_cow()?;
         if !known.contains(&&*name) {
             let known = known.join(", ");
-            return Err(PyTypeError::new_err(format!("the keyword {name:?} is not one of {known}")));
+            return Err(PyTypeError::new_err(format!(
+                "the keyword {name:?} is not one of {known}"
+            )));
         } else if is_given(&value) {
             take(&name, &value)?;
         }
@@ -149,7 +159,15 @@ fn each_keyword(
 
 pub(crate) fn trip(keywords: Option<&Bound<'_, PyDict>>) -> PyResult<Trip> {
     const KNOWN: [&str; 10] = [
-        "origin", "destination", "value", "seconds", "key", "except_", "etas", "needs", "priority",
+        "origin",
+        "destination",
+        "value",
+        "seconds",
+        "key",
+        "except_",
+        "etas",
+        "needs",
+        "priority",
         "waited",
     ];
     let mut trip = Trip::default();

@@ -59,7 +59,9 @@ pub(crate) fn call(
     loop {
         let receiver = &mut messages;
         match py.detach(move || receiver.recv_timeout(POLL)) {
-            Ok(Message::Progress(task, share, detail)) => drop(progress.call1((task, share, detail))?),
+            Ok(Message::Progress(task, share, detail)) => {
+                drop(progress.call1((task, share, detail))?)
+            }
             Ok(Message::Warning(message)) => drop(warning.call1((message,))?),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
@@ -85,5 +87,6 @@ pub(crate) fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 /// Replaces the file at `path` with `content`. If anything fails, the old file stays.
 #[pyfunction]
 pub(crate) fn write_file(py: Python<'_>, path: PathBuf, content: &[u8]) -> PyResult<()> {
-    py.detach(|| matchplan::write_atomically(path, |out| Ok(out.write_all(content)?))).map_err(raise)
+    py.detach(|| matchplan::write_atomically(path, |out| Ok(out.write_all(content)?)))
+        .map_err(raise)
 }

@@ -38,7 +38,8 @@ impl Dispatcher {
         py: Python<'_>,
         work: impl Send + FnOnce(&mut live::Dispatcher) -> matchplan::Result<T>,
     ) -> PyResult<T> {
-        let done = py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).as_mut().map(work));
+        let done =
+            py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).as_mut().map(work));
         done.ok_or_else(|| Error::new_err("the dispatcher is closed"))?.map_err(raise)
     }
 
@@ -116,7 +117,8 @@ impl Dispatcher {
 
     /// The vehicle is at `place` now. That ends no job.
     fn position(&self, now: &Any<'_>, vehicle: &Any<'_>, place: &Any<'_>) -> PyResult<Answer> {
-        let place = arguments::location(place)?.ok_or_else(|| Error::new_err("the place is NaN"))?;
+        let place =
+            arguments::location(place)?.ok_or_else(|| Error::new_err("the place is NaN"))?;
         self.answer(now, Event::Position(id(vehicle)?, place))
     }
 

@@ -123,7 +123,10 @@ fn a_larger_plan_takes_the_ledger_over_at_a_start_or_while_running() {
         assert!(fleet.switch_plan(large[..100].to_vec(), &Silent).is_err());
         fleet.switch_plan(large.clone(), &Silent).unwrap();
         let again = fleet.answer(now, &request).unwrap();
-        assert_eq!((again.vehicle, again.job, again.note), (first.vehicle, first.job, Some("repeat")));
+        assert_eq!(
+            (again.vehicle, again.job, again.note),
+            (first.vehicle, first.job, Some("repeat"))
+        );
         assert_eq!(fleet.plan().vehicles(), 401);
         // The file has been replaced by a larger one, and is still locked.
         let second = Dispatcher::open(large.clone(), &options, &Silent);

@@ -1,9 +1,9 @@
 //! Rolling plans as users meet them: from a log to a forecast, a plan, and its answers.
 
+mod office;
 #[allow(dead_code, reason = "the tests of day plans use the rest")]
 #[path = "../cli/support.rs"]
 mod support;
-mod office;
 mod town;
 
 mod bad_input;

@@ -88,7 +88,8 @@ fn a_row_that_a_cut_tore_is_completed_and_a_log_that_was_moved_away_is_not_repea
     run(&folder, &["12:10 free vehicle=van"]);
     assert!(recorded(&folder, "log.csv").is_empty());
     assert!(!folder.path("log.csv.pending").exists());
-    folder.refuses("run in.plan events.csv --record trips.csv", &["trips.csv: this is not a record"]);
+    folder
+        .refuses("run in.plan events.csv --record trips.csv", &["trips.csv: this is not a record"]);
 }
 
 #[test]

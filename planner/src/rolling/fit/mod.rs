@@ -23,7 +23,7 @@ pub use self::options::FitOptions;
 use self::places::{Bases, Places};
 use self::services::Terms;
 use super::forecast::{
-    Drives, Forecast, Geography, LoggedDay, MINUTE, TRIPS, Trip, Valuation, check_date,
+    Drives, Forecast, Geography, LoggedDay, MINUTE, ServedOnly, TRIPS, Trip, Valuation, check_date,
     check_logged_priorities, check_setting, check_stations,
 };
 use super::setting::Setting;
@@ -103,7 +103,8 @@ pub fn fit(
         ..Reading::new(&options.log)
     };
     let valuation = Valuation::new(terms.worths.clone(), options.log.each_worth.is_none());
-    let Read { summary, sampler, mean_paid } = read(log, &reading, &valuation, &mut area, monitor)?;
+    let Read { summary, sampler, served_only, mean_paid } =
+        read(log, &reading, &valuation, &mut area, monitor)?;
     check_logged_priorities(&summary, &terms.priorities).map_err(|error| error.in_file(log))?;
     terms.settle_worths(mean_paid.or(options.log.each_worth).unwrap_or(valuation.least_worth()));
 
@@ -150,6 +151,7 @@ pub fn fit(
         has_money: mean_paid.is_some(),
         log: summary.options.clone(),
     };
+    served_only.warn(&forecast.setting, monitor);
     doubts::about_forecast(&forecast, summary.trips, has_destinations, monitor);
     Ok(Fitted::new(forecast, summary, found))
 }
@@ -175,6 +177,7 @@ impl Fitted {
 struct Read {
     summary: LogSummary,
     sampler: Sampler,
+    served_only: ServedOnly,
     /// The mean value of the trips that paid money, if any did.
     mean_paid: Option<f64>,
 }
@@ -187,18 +190,25 @@ fn read(
     monitor: &dyn Monitor,
 ) -> Result<Read> {
     let (mut sampler, mut count, mut paid, mut money) = (Sampler::default(), 0, 0_u32, 0.0);
+    let mut served_only = ServedOnly::default();
     let summary = trips::read(log, reading, monitor, |trip| {
         count += 1;
         let within_limits = TRIPS.check(count).and_then(|()| check_date(trip.day));
         within_limits.map_err(|it| it.and("choose the days with --from and --to").in_file(log))?;
         sampler.add(&trip);
+        served_only.add(&trip);
         if valuation.is_paid(&trip) {
             (paid, money) = (paid + 1, money + trip.value);
         }
         area.add(&trip, valuation.of(&trip)).map_err(|error| error.in_file(log))
     })?;
     summary.require_times().map_err(|error| error.in_file(log))?;
-    Ok(Read { summary, sampler, mean_paid: (paid > 0).then(|| money / f64::from(paid)) })
+    Ok(Read {
+        summary,
+        sampler,
+        served_only,
+        mean_paid: (paid > 0).then(|| money / f64::from(paid)),
+    })
 }
 
 fn logged_days(

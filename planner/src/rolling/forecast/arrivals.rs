@@ -6,7 +6,7 @@ use matchplan_runtime::rolling::{PlaceId, Time};
 
 use super::check::{LONGEST_JOB, check_date};
 use super::unrounding::Unrounding;
-use super::{DAY, Forecast, Geography, Trip, Valuation, check_logged_priorities};
+use super::{DAY, Forecast, Geography, ServedOnly, Trip, Valuation, check_logged_priorities};
 use crate::error::{Error, Result, refuse};
 use crate::monitor::Monitor;
 use crate::rolling::setting::{Map, Place, Rules, Setting};
@@ -125,8 +125,10 @@ impl Forecast {
         let valuation = Valuation::new(worths, self.has_money && options.each_worth.is_none());
         let mut unrounding = Unrounding::new(!rules.ideal, visit);
         let (mut latest, mut out_of_area) = (Time(0), BTreeMap::new());
+        let mut served_only = ServedOnly::default();
         let summary = trips::read(log, &reading, monitor, |logged| {
             note(&logged, valuation.of(&logged));
+            served_only.add(&logged);
             let ends = locator.ends(logged.origin, logged.destination);
             let Some(ends) = ends.map_err(|error| error.in_file(log))? else {
                 *out_of_area.entry(logged.day).or_default() += 1;
@@ -143,6 +145,7 @@ impl Forecast {
         })?;
         check_logged_priorities(&summary, priorities).map_err(|error| error.in_file(log))?;
         unrounding.finish()?;
+        served_only.warn(&self.setting, monitor);
         if let Some(need) = summary.needs.get(needs.len()) {
             monitor
                 .warning(&format!("no vehicle has {need:?}, so trips that need it are not served"));

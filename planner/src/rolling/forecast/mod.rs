@@ -7,6 +7,7 @@ mod file;
 mod model;
 mod records;
 mod roster;
+mod served_only;
 mod stations;
 mod travel;
 mod unrounding;
@@ -27,6 +28,7 @@ pub(super) use self::model::{
     DETOUR, DriveModel, Extents, Log, SHORTEST_LINE_KM, Surface, curve_at, district_pair,
 };
 pub(super) use self::roster::Roster;
+pub(super) use self::served_only::ServedOnly;
 pub(super) use self::stations::check_stations;
 pub(super) use self::travel::{Drives, LONGEST_DRIVE_KM, centres, great_circles};
 pub(super) use self::values::{Valuation, check_logged_priorities};

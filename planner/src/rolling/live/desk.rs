@@ -10,7 +10,7 @@ use super::clock::Clock;
 use super::device::Device;
 use super::directory::Directories;
 use super::event::Event;
-use super::ledger::{Ledger, LedgerFile};
+use super::ledger::{self, Ledger, LedgerFile};
 use super::record::Recorder;
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -148,7 +148,7 @@ impl<'p> Desk<'p, Host<'p>> {
         let (file, dispatcher) = match &options.journal {
             Some(path) => LedgerFile::open(path, options.recover, &directories, monitor)
                 .map(|(file, dispatcher)| (Some(file), dispatcher))?,
-            None => (None, Ledger::new(plan)?),
+            None => (None, ledger::fresh(plan)?),
         };
         let latest = Some(dispatcher.fleet().now()).filter(|&time| time > Time(0));
         let open_record = |path| Recorder::open(path, file.is_some(), latest.is_some());

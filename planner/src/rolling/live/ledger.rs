@@ -29,12 +29,12 @@ pub(super) struct LedgerFile {
     name: String,
 }
 
-impl<'p> Ledger<'p> {
-    /// Every vehicle free at its stand.
-    pub(super) fn new(plan: Plan<'p>) -> Result<Dispatcher<'p, Heap>> {
-        Dispatcher::new(plan, Heap::default()).map_err(Error::input)
-    }
+/// Every vehicle free at its stand.
+pub(super) fn fresh(plan: Plan<'_>) -> Result<Dispatcher<'_, Heap>> {
+    Dispatcher::new(plan, Heap::default()).map_err(Error::input)
+}
 
+impl<'p> Ledger<'p> {
     /// Goes on with the ledger of `dispatcher`, in a new journal if it `is_journalled`.
     pub(super) fn of(dispatcher: Dispatcher<'p, Heap>, is_journalled: bool) -> Result<Self> {
         Ok(if is_journalled {
@@ -96,8 +96,7 @@ impl LedgerFile {
     ) -> Result<(Self, Dispatcher<'p, Heap>)> {
         let (name, plan) = (path.display().to_string(), directories.plan);
         let open = || {
-            let (mut file, image, is_whole) =
-                JournalFile::open(path, image_size(&Ledger::new(plan)?))?;
+            let (mut file, image, is_whole) = JournalFile::open(path, image_size(&fresh(plan)?))?;
             let found = is_whole.then(|| read(image.clone(), directories, monitor));
             let dispatcher = match found {
                 Some(Ok(dispatcher)) => dispatcher,
