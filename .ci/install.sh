@@ -8,6 +8,7 @@ timeout 120 rustup target add thumbv6m-none-eabi thumbv7em-none-eabihf riscv32im
   timeout 120 rustup component add rust-src 2>/dev/null ||
   packages+=(rustc-web cargo-web rust-web-src libstd-rust-web-dev)
 cargo clippy --version >/dev/null 2>&1 && cargo fmt --version >/dev/null 2>&1 || rustup component add clippy rustfmt
+python3 -c 'import ensurepip' 2>/dev/null || packages+=(python3-venv)
 
 missing=()
 for package in "${packages[@]}"; do

@@ -22,7 +22,7 @@ main_job() {
 }
 
 cd "$root"
-cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude matchplan-tests --target-dir "$work/target"
+cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude matchplan-tests --exclude matchplan-python --target-dir "$work/target"
 cd "$work"
 "${install[@]}" "${planner[@]}" --git "file://$root" --root from-git matchplan
 main_job from-git
