@@ -16,6 +16,36 @@ fn v2(name: &str) -> Vec<u8> {
     matchplan::read_file(format!("{}/golden/v2/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
+/// The lines of the events that report the end of a job after its vehicle was given more to do.
+/// Release 1.1 wrongly ignored them. Now they put the later task back, which changes later answers.
+fn late_reports(name: &str) -> &'static [usize] {
+    match name {
+        "stay" => &[45, 50],
+        "return-shifts" => &[186],
+        "simple-rule" => &[163, 166, 219],
+        _ => &[102],
+    }
+}
+
+/// Replays the stored events but for the lines `left_out`, and gives the lines whose answers do not
+/// begin as the stored ones. Later releases add columns.
+fn differing_lines(name: &str, plan: Plan<'_>, left_out: &[usize]) -> Vec<usize> {
+    let kept = |file: &str| -> Vec<(usize, String)> {
+        let text = String::from_utf8(v2(&format!("{name}.{file}.csv"))).unwrap();
+        let lines = (1..).zip(text.lines().map(str::to_owned));
+        lines.filter(|(line, _)| !left_out.contains(line)).collect()
+    };
+    let events: String = kept("events").into_iter().map(|(_, row)| row + "\n").collect();
+    let mut out = Vec::new();
+    rolling::replay(plan, &ReplayOptions::default(), events.as_bytes(), &mut out, &Silent).unwrap();
+    let (answers, stored) = (String::from_utf8(out).unwrap(), kept("answers"));
+    assert_eq!(answers.lines().count(), stored.len(), "{name}");
+    let pairs = stored.into_iter().zip(answers.lines());
+    let differing =
+        pairs.filter(|((_, stored), answer)| !answer.starts_with(&format!("{stored},")));
+    differing.map(|((line, _), _)| line).collect()
+}
+
 #[test]
 fn plans_give_their_stored_answers_at_any_address() {
     for (name, traits) in PLANS {
@@ -26,17 +56,18 @@ fn plans_give_their_stored_answers_at_any_address() {
             let found = [plan.has_prices(), plan.returns(), plan.never_declines(), has_names];
             assert_eq!(found, traits, "{name}");
 
-            let (events, mut answers) = (v2(&format!("{name}.events.csv")), Vec::new());
-            rolling::replay(plan, &ReplayOptions::default(), &events[..], &mut answers, &Silent)
-                .unwrap();
-            let stored = v2(&format!("{name}.answers.csv"));
-            let [answers, stored] = [&answers, &stored].map(|it| str::from_utf8(it).unwrap());
-            assert_eq!(answers.lines().count(), stored.lines().count(), "{name}");
-            for (line, (answer, stored)) in (1..).zip(answers.lines().zip(stored.lines())) {
-                // Later releases add columns.
-                assert!(answer.starts_with(&format!("{stored},")), "{name}, line {line}: {answer}");
-            }
+            assert_eq!(differing_lines(name, plan, late_reports(name)), [0; 0], "{name}");
         }
+    }
+}
+
+#[test]
+fn a_late_report_of_an_earlier_job_is_no_longer_ignored() {
+    for (name, first) in [("stay", 46), ("return-shifts", 187), ("simple-rule", 167), ("site", 103)]
+    {
+        let bytes = v2(&format!("{name}.plan"));
+        let differing = differing_lines(name, Plan::load(&bytes).unwrap(), &[]);
+        assert_eq!(differing.first(), Some(&first), "{name}");
     }
 }
 

@@ -12,7 +12,7 @@ use crate::arguments::{self, Moment, id};
 use crate::errors::{Error, Warnings, raise, warn};
 
 type Any<'py> = Bound<'py, PyAny>;
-type Keywords<'a, 'py> = Option<&'a Bound<'py, PyDict>>;
+type Keywords<'py> = Bound<'py, PyDict>;
 
 /// Runs a rolling plan, exactly as a device would. Threads may share it.
 ///
@@ -74,14 +74,19 @@ impl Dispatcher {
     /// Books a vehicle, or says why not. It takes `origin`, and what is known of `destination`,
     /// `value`, `seconds`, `key`, `except_`, `etas`, `needs`, `priority` and `waited`.
     #[pyo3(signature = (now, **trip))]
-    fn request(&self, now: &Any<'_>, trip: Keywords<'_, '_>) -> PyResult<Answer> {
+    fn request(&self, now: &Any<'_>, trip: Option<&Keywords<'_>>) -> PyResult<Answer> {
         self.answer(now, Event::Request(arguments::trip(trip)?))
     }
 
     /// Gives `vehicle` a trip, as `request` takes one, whatever the prices say. With no `origin` it
     /// starts where the vehicle is.
     #[pyo3(signature = (now, vehicle, **trip))]
-    fn assign(&self, now: &Any<'_>, vehicle: &Any<'_>, trip: Keywords<'_, '_>) -> PyResult<Answer> {
+    fn assign(
+        &self,
+        now: &Any<'_>,
+        vehicle: &Any<'_>,
+        trip: Option<&Keywords<'_>>,
+    ) -> PyResult<Answer> {
         self.answer(now, Event::Assign(id(vehicle)?, arguments::trip(trip)?))
     }
 
@@ -92,7 +97,7 @@ impl Dispatcher {
         now: &Any<'_>,
         vehicle: &Any<'_>,
         job: Option<&Any<'_>>,
-        progress: Keywords<'_, '_>,
+        progress: Option<&Keywords<'_>>,
     ) -> PyResult<Answer> {
         self.answer(now, Event::Pickup(id(vehicle)?, arguments::progress(job, progress)?))
     }
@@ -104,7 +109,7 @@ impl Dispatcher {
         now: &Any<'_>,
         vehicle: &Any<'_>,
         job: Option<&Any<'_>>,
-        progress: Keywords<'_, '_>,
+        progress: Option<&Keywords<'_>>,
     ) -> PyResult<Answer> {
         self.answer(now, Event::Free(id(vehicle)?, arguments::progress(job, progress)?))
     }

@@ -1,6 +1,6 @@
 //! What `run` makes of news from the street, and of all that a request may carry.
 
-use crate::office::{Office, events, exact_town, select};
+use crate::office::{EXACT, Office, events, exact_town, select};
 use crate::support::{Folder, assert_holds};
 use crate::town::{CAB, OBLIGED, log, town, zone_log};
 
@@ -78,9 +78,7 @@ fn an_unknown_need_is_unfit_unless_it_is_a_slip_and_an_unknown_priority_is_an_er
     folder.write("priorities.csv", "priority,target_wait,worth\nurgent,300,5\nlow,600,1\n");
     let header = "pickup_time,pickup_zone,dropoff_zone,fare,duration,priority";
     folder.write("trips.csv", log(header, &["09:00:17,b,c,20,600,low"]));
-    folder.fit_and_plan(&format!(
-        "--travel travel.csv --drive-spread 0 --priorities priorities.csv {OBLIGED}"
-    ));
+    folder.fit_and_plan(&format!("--travel travel.csv --priorities priorities.csv {EXACT}"));
     let rows = [
         ("08:00 request from=a needs=fan", ",unavailable"),
         ("08:00 request from=a needs=van|piano", ",unavailable"),
@@ -102,7 +100,7 @@ fn an_unknown_need_is_unfit_unless_it_is_a_slip_and_an_unknown_priority_is_an_er
 fn a_far_destination_is_the_nearest_place_and_a_far_position_is_not_taken() {
     let folder = Folder::with_log(&zone_log(&["09:00:17,a,a,20,600"]), CAB);
     folder.write("zones.csv", "id,lat,lon,name\na,40,10,Quay\nb,40.01,10,Hill\n");
-    folder.fit_and_plan(&format!("--zones zones.csv --speed-kmh 30 --ideal {OBLIGED}"));
+    folder.fit_and_plan(&format!("--zones zones.csv --speed-kmh 30 {OBLIGED}"));
     let rows = [
         ("08:00 request from=a seconds=60 to_lat=0 to_lon=0", "1,,,,"),
         ("08:00 status vehicle=cab", "1,a,40,Quay,"),

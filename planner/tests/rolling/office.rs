@@ -4,7 +4,10 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
 use crate::support::Folder;
-use crate::town::{OBLIGED, planned_town};
+use crate::town::planned_town;
+
+/// With exact drives and no choice but of the vehicle, the rules alone give the answers.
+pub(crate) const EXACT: &str = "--drive-spread 0 --never-decline --no-moves";
 
 /// The columns that a row may name, as in `08:00 request from=a`.
 const COLUMNS: [&str; 16] = [
@@ -12,9 +15,8 @@ const COLUMNS: [&str; 16] = [
     "needs", "priority", "waited", "to_lat", "to_lon",
 ];
 
-/// The town with exact drives, where the rules alone give the answers.
 pub(crate) fn exact_town(fleet: &str) -> Folder {
-    planned_town(fleet, &format!("{OBLIGED} --drive-spread 0"))
+    planned_town(fleet, EXACT)
 }
 
 /// A line of CSV for `row`: a time of day on the first of February, an event, and `column=cell`s.

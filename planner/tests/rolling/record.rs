@@ -1,8 +1,8 @@
 //! The record of trips: what it holds, through restarts, and that `fit` and `backtest` read it.
 
-use crate::office::{Office, events, exact_town, select};
+use crate::office::{EXACT, Office, events, exact_town, select};
 use crate::support::Folder;
-use crate::town::{OBLIGED, log};
+use crate::town::log;
 
 const FLEET: &str = "id,zone\ncab,a\nvan,c\n";
 const FILES: &str = "--journal ledger --record log.csv";
@@ -98,7 +98,7 @@ fn fit_and_backtest_take_the_whole_demand_from_a_record_by_zones_or_by_coordinat
         &log("pickup_time,lat,lon,to_lat,to_lon,fare,duration", &["09:00:17,40,10,40,10,20,600"]),
         "id,lat,lon\ncab,40,10\n",
     );
-    by_coordinates.fit_and_plan(&format!("--speed-kmh 30 {OBLIGED}"));
+    by_coordinates.fit_and_plan(&format!("--speed-kmh 30 {EXACT}"));
     for (folder, origin, places) in [
         (exact_town("id,zone\ncab,a\n"), ["from", "a"], "--travel travel.csv"),
         (by_coordinates, ["from_lat,from_lon", "40.0001,10"], "--speed-kmh 30"),
