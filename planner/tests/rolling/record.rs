@@ -29,7 +29,7 @@ const DAY: [&str; 20] = [
     "10:01 request from=b to=c key=held",
     "10:20 free vehicle=cab job=4",
     // The rider gives up.
-    "11:00 request from=a to=b value=7 key=gone",
+    "11:00 request from=a to=b value=7 key=gone except=van",
     "11:01 cancel vehicle=cab job=5",
     "11:30 request from=a needs=piano key==1+1",
     "12:00 assign vehicle=van to=a",
