@@ -2,9 +2,8 @@
 
 from datetime import datetime, timedelta
 
-import libsumo
 from street import Office, Street
-from town import Rider, degrees
+from town import Rider
 
 import matchplan
 
@@ -55,6 +54,6 @@ class Planned(Office):
 
     def idle(self, street: Street, cab: str) -> str | None:
         now = moment(street.day, street.now)
-        self.fleet.position(now, cab, degrees(*libsumo.vehicle.getPosition(cab)))
+        self.fleet.position(now, cab, street.town.points[street.road(cab)])
         target = self.fleet.idle(now, cab).to_coordinates
         return street.town.road_at(target) if target else None
