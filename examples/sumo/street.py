@@ -102,12 +102,20 @@ class Street:
                 rider.picked_up = self.now
                 self.office.news(self, "pickup", rider)
             elif self.now > rider.asked + PATIENCE:
-                libsumo.person.remove(rider.id)
+                self._remove(rider)
                 self._finish("cancel", rider)
             elif reservation and reservation.state == ASSIGNED:
                 rider.was_booked = True
             elif reservation and any(self.jobs[cab][:1] == [rider] for cab in empty_cabs):
                 libsumo.vehicle.dispatchTaxi(rider.cab, [reservation.id])
+
+    def _remove(self, rider: Rider) -> None:
+        libsumo.person.remove(rider.id)
+        # SUMO cuts short the route of a cab that was on its way. With no room left to stop in, that
+        # cab would drive off the end of its route and vanish.
+        for cab in self.jobs:
+            if not libsumo.vehicle.getStops(cab):
+                libsumo.vehicle.changeTarget(cab, rider.destination)
 
     def _finish(self, event: str, rider: Rider) -> None:
         self.active.remove(rider)
