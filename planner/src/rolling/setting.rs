@@ -189,16 +189,8 @@ impl Map {
 
     /// The place that a device finds for `point`.
     pub(super) fn place_at(&self, point: Point) -> Option<PlaceId> {
-        self.place_within(self.radius, point)
-    }
-
-    /// The place whose centre is nearest to `point`, however far that is.
-    pub(super) fn nearest(&self, point: Point) -> Option<PlaceId> {
-        self.place_within(u32::MAX, point)
-    }
-
-    fn place_within(&self, radius: u32, point: Point) -> Option<PlaceId> {
-        nearest_centre(&self.centres, self.longitude_scale, radius, millionths(point)).map(PlaceId)
+        nearest_centre(&self.centres, self.longitude_scale, self.radius, millionths(point))
+            .map(PlaceId)
     }
 }
 

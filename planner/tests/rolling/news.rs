@@ -97,7 +97,7 @@ fn an_unknown_need_is_unfit_unless_it_is_a_slip_and_an_unknown_priority_is_an_er
 }
 
 #[test]
-fn a_far_destination_is_the_nearest_place_and_a_far_position_is_not_taken() {
+fn a_trip_to_far_away_ends_where_it_began_until_it_is_reported_and_a_far_position_is_not_taken() {
     let folder = Folder::with_log(&zone_log(&["09:00:17,a,a,20,600"]), CAB);
     folder.write("zones.csv", "id,lat,lon,name\na,40,10,Quay\nb,40.01,10,Hill\n");
     folder.fit_and_plan(&format!("--zones zones.csv --speed-kmh 30 {OBLIGED}"));
@@ -105,7 +105,9 @@ fn a_far_destination_is_the_nearest_place_and_a_far_position_is_not_taken() {
         ("08:00 request from=a seconds=60 to_lat=0 to_lon=0", "1,,,,"),
         ("08:00 status vehicle=cab", "1,a,40,Quay,"),
         ("09:00 request from=a seconds=60 to_lat=45 to_lon=10", "2,,,,"),
-        ("09:00 status vehicle=cab", "2,b,40.01,Hill,"),
+        ("09:00 status vehicle=cab", "2,a,40,Quay,"),
+        ("09:05 free vehicle=cab job=2 to_lat=45 to_lon=10", "2,,,,taken"),
+        ("09:05 status vehicle=cab", ",b,40.01,Hill,"),
         ("10:00 position vehicle=cab to_lat=0 to_lon=0", ",,,,out-of-area"),
         ("10:00 position vehicle=cab to_lat=40.001 to_lon=10", ",,,,taken"),
         ("10:00 status vehicle=cab", ",a,40,Quay,"),

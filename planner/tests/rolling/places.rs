@@ -19,9 +19,9 @@ fn great_circle_seconds_are_rounded_up_and_coordinates_find_the_nearest_zone() {
         coordinate_log(&["09:00:17,0.001,10.011,0,10.019,20,600", "10:00:17,0,10,0,10.3,9,600"]);
     let folder = Folder::with_log(&trips, "id,lat,lon\ncab,0.0001,10.0001\n");
     folder.write("zones.csv", ZONES);
-    // Only the ideal world leaves out a trip that ends far away. Otherwise it ends at the nearest zone.
+    // Only the ideal world leaves out a trip that ends far away. Otherwise it ends where it began.
     assert_eq!(folder.json(&fit("--zones zones.csv"))["out_of_area"], 0);
-    assert_eq!(folder.forecast()["days"][0]["trips"][1], json!([600, 0, 2, 600, 9.0]));
+    assert_eq!(folder.forecast()["days"][0]["trips"][1], json!([600, 0, 0, 600, 9.0]));
     let options = format!("--zones zones.csv --speed-kmh 20 {OBLIGED}");
     assert_eq!(folder.json(&fit(&options))["out_of_area"], 3);
     assert_eq!(folder.forecast()["days"][0]["trips"], json!([[540, 1, 2, 600, 20.0]]));

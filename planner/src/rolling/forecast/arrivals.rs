@@ -34,7 +34,7 @@ pub(in crate::rolling) struct LogRead {
 /// Finds places as a device does.
 pub(in crate::rolling) struct Locator {
     map: Map,
-    /// Whether a trip that ends in no place ends at the nearest, and is not out of the area.
+    /// Whether a trip that ends in no place ends where it began, and is not out of the area.
     takes_far_ends: bool,
 }
 
@@ -63,10 +63,8 @@ impl Locator {
         destination: Option<Spot>,
     ) -> Result<Option<[PlaceId; 2]>> {
         let from = self.place(origin)?;
-        let to = match (destination, destination.map_or(Ok(from), |spot| self.place(spot))?) {
-            (Some(Spot::Point(far)), None) if self.takes_far_ends => self.map.nearest(far),
-            (_, to) => to,
-        };
+        let to = destination.map_or(Ok(from), |spot| self.place(spot))?;
+        let to = to.or(from.filter(|_| self.takes_far_ends));
         Ok(from.zip(to).map(Into::into))
     }
 }

@@ -156,7 +156,8 @@ impl Caller<'_> {
             (None, _) => Ok(declined(OUT_OF_AREA, OUT_OF_AREA)),
             (_, None) => Ok(declined(Reason::Unavailable.name(), Note::Unfit.name())),
             (Some(from), Some(needs)) => {
-                self.decide(Call::Request(device::Trip { from, needs, ..numbered }))
+                let to = self.directories.destination(from, trip.to.as_ref())?;
+                self.decide(Call::Request(device::Trip { from, to, needs, ..numbered }))
             }
         }
     }
@@ -174,10 +175,11 @@ impl Caller<'_> {
                 numbered.etas.push(Eta { vehicle, seconds: 0 });
             }
         }
+        numbered.to = self.directories.destination(numbered.from, trip.to.as_ref())?;
         self.decide(Call::Assign(vehicle, numbered))
     }
 
-    /// `trip` in the plan's numbers, but for its origin and its needs.
+    /// `trip` in the plan's numbers, but for its ends and its needs.
     fn number(&self, trip: &Trip) -> Result<device::Trip> {
         let (directories, mut except, mut etas) =
             (self.directories, BTreeSet::new(), BTreeMap::new());
@@ -195,7 +197,6 @@ impl Caller<'_> {
         }
         let priority = trip.priority.as_deref().map(|id| directories.priority(id));
         Ok(device::Trip {
-            to: directories.nearest(trip.to.as_ref())?,
             value: trip.value.map(amount).transpose()?,
             duration: trip.seconds,
             except: except.into_iter().collect(),

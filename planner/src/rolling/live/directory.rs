@@ -79,6 +79,16 @@ impl<'p> Directories<'p> {
         }
     }
 
+    /// Where a trip from `origin` to `location` is taken to end. The plan knows nothing of what lies
+    /// outside its places, so until a report says otherwise such a trip ends where it began.
+    pub(super) fn destination(
+        &self,
+        origin: PlaceId,
+        location: Option<&Location>,
+    ) -> Result<Option<PlaceId>> {
+        location.map(|location| Ok(self.place(location)?.unwrap_or(origin))).transpose()
+    }
+
     /// The place nearest to `location`, however far that is. The point 0,0 counts as not given.
     pub(super) fn nearest(&self, location: Option<&Location>) -> Result<Option<PlaceId>> {
         let Some(location) = location else { return Ok(None) };

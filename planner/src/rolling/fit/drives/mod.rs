@@ -33,6 +33,8 @@ use crate::trips::LogSummary;
 
 /// In a city, as the crow flies.
 pub(super) const USUAL_SPEED_KMH: f64 = 20.0;
+/// A drive within a place is guessed to be no longer, since zones that lie far apart may be small.
+const LONGEST_GUESS_KM: f64 = 1.0;
 /// The spread of drives where the log cannot tell.
 const USUAL_SPREAD: f64 = 0.25;
 /// The log contradicts a table or a speed if its median trip takes more or less than this many
@@ -94,19 +96,26 @@ impl Sources<'_> {
         let expected = |sample: &Sample| seconds_between(&table, sample);
         let are_drives = why_not_drives(samples, self.log, has_destinations, expected).is_none();
         let errors = are_drives.then(|| errors_of(&table, samples)).flatten();
-        let is_instant = |sample: &&Sample| {
-            let [from, to] = places_of(sample);
-            from == to && table.get(from, to).is_some_and(|drive| drive.seconds == 0)
-        };
-        let within: Vec<f64> = samples.iter().filter(is_instant).map(|it| it.seconds).collect();
-        if are_drives && within.len() >= learning::LEAST_TRIPS {
-            self.monitor.warning(&format!(
-                "the log's trips within a zone usually take {:.0} s, and the travel table gives \
-                 them no time; add a row from each zone to itself",
-                median(within).unwrap_or(0.0)
-            ));
+        if are_drives {
+            let remedy = "the travel table gives them no time; add a row from each zone to itself";
+            self.doubt_instant_drives(&table, samples, remedy);
         }
         (Settled::of_table(table), errors)
+    }
+
+    /// Warns if the log has many trips within places where `travel` takes no time.
+    fn doubt_instant_drives(&self, travel: &Travel, samples: &[Sample], remedy: &str) {
+        let is_instant = |sample: &&Sample| {
+            let [from, to] = places_of(sample);
+            from == to && travel.get(from, to).is_some_and(|drive| drive.seconds == 0)
+        };
+        let within: Vec<f64> = samples.iter().filter(is_instant).map(|it| it.seconds).collect();
+        if within.len() >= learning::LEAST_TRIPS {
+            let usual = median(within).unwrap_or(0.0);
+            let doubt =
+                format!("the log's trips within a zone usually take {usual:.0} s, and {remedy}");
+            self.monitor.warning(&doubt);
+        }
     }
 
     fn without_table(
@@ -123,12 +132,17 @@ impl Sources<'_> {
             return self.learn(samples, ground);
         }
         let mut settled = self.at_speed(doubt)?;
-        let learnt = doubt.is_none().then(|| learning::seconds(samples.iter(), &ground).0);
-        for place in 0..self.places.len() {
-            let (km, id) = (ground.line([place; 2]), PlaceId(place as u16));
-            let learnt = learnt.as_ref().map(|surface| ground.foretell(surface, [place; 2]).exp());
-            let seconds = whole_seconds(learnt.unwrap_or(km / speed * 3600.0).min(u16::MAX.into()));
-            settled.travel.set(id, id, Drive { seconds, km: to_thousandths(km) as f32 });
+        if self.options.speed_kmh.is_none() {
+            for place in 0..self.places.len() {
+                let (km, id) =
+                    (ground.line([place; 2]).min(LONGEST_GUESS_KM), PlaceId(place as u16));
+                let seconds = whole_seconds(km / speed * 3600.0);
+                settled.travel.set(id, id, Drive { seconds, km: to_thousandths(km) as f32 });
+            }
+        } else if doubt.is_none() {
+            let remedy =
+                "--speed-kmh gives them no time; leave it out to learn drives from the log";
+            self.doubt_instant_drives(&settled.travel, samples, remedy);
         }
         let errors = doubt.is_none().then(|| errors_of(&settled.travel, samples)).flatten();
         Ok((settled, errors))
