@@ -30,6 +30,8 @@ pub struct Tuning {
     pub(super) least_rounds: f32,
     /// The work in a round, in requests and what takes as long. A round has at least one day's.
     pub(super) round_work: f32,
+    /// The share of that in the ideal world, where there is no luck to average out.
+    pub(super) ideal_round_share: f32,
     /// The most work in all rounds, in the same unit.
     pub(super) most_work: f32,
     /// The most work for each logged trip, in the same unit.
@@ -126,6 +128,7 @@ impl Default for Tuning {
             most_rounds: 400.0,
             least_rounds: 100.0,
             round_work: 60_000.0,
+            ideal_round_share: 0.5,
             most_work: 9e7,
             most_work_for_a_trip: 10_000.0,
             swapped_trips: 0.7,

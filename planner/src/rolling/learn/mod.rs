@@ -156,8 +156,9 @@ fn schedule(encoder: &Encoder<'_>, days: usize, tuning: &Tuning) -> (usize, Seco
     );
     let daily_work =
         daily_trips + ticks as f32 * (5.0 + encoder.setting.vehicles.len() as f32) / 10.0;
+    let share = if encoder.setting.rules.ideal { tuning.ideal_round_share } else { 1.0 };
     let in_a_round =
-        (tuning.round_work / daily_work).min(days.min(MOST_DAYS) as f32).max(1.0).floor();
+        (share * tuning.round_work / daily_work).min(days.min(MOST_DAYS) as f32).max(1.0).floor();
     let work = tuning.most_work.min(tuning.most_work_for_a_trip * daily_trips * days as f32);
     let rounds =
         (work / (in_a_round * daily_work)).max(tuning.least_rounds).min(tuning.most_rounds);
