@@ -205,11 +205,13 @@ fn a_given_speed_holds_and_is_checked_against_the_log() {
     let (Fitted { forecast, .. }, warnings) = TOWN.fit(|options| options.speed_kmh = Some(30.0));
     assert!(warnings.contains("times as long as at 30 km/h"), "{warnings}");
     assert!((360..=361).contains(&drive(&forecast, 0, 3).seconds));
-    assert!((150..230).contains(&drive(&forecast, 7, 7).seconds));
+    assert_eq!(drive(&forecast, 7, 7), Drive::default());
+    assert!(warnings.contains("--speed-kmh gives them no time"), "{warnings}");
     assert_eq!(forecast.setting.travel.paces, [1.0; 48]);
     let (fitted, warnings) =
         TOWN.fit(|options| (options.speed_kmh, options.drive_spread) = (Some(13.0), Some(0.4)));
-    assert_eq!((fitted.forecast.setting.travel.spread, &*warnings), (0.4, ""));
+    assert_eq!(fitted.forecast.setting.travel.spread, 0.4);
+    assert!(!warnings.contains("times as long"), "{warnings}");
 }
 
 #[test]
