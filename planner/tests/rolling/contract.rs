@@ -17,7 +17,7 @@ fn fit_plan_and_inspect_report_what_they_made() {
     let fitted = folder.json(
         "fit trips.csv more.csv --fleet fleet.csv --after-job return -o in.json --zones zones.csv \
          --travel travel.csv --max-wait 300 --cost-per-km 0.5 --no-moves --never-decline \
-         --from 2024-01-02 --to 2024-01-03",
+         --ideal --from 2024-01-02 --to 2024-01-03",
     );
     assert_eq!(["trips", "days", "vehicles", "places"].map(|key| &fitted[key]), [4, 2, 2, 3]);
 
@@ -98,7 +98,7 @@ fn a_short_or_thin_log_gives_a_plan_and_a_warning_or_says_that_it_is_too_short()
                 2024-01-06 17:30,b,7,300\n2024-01-09 11:10,a,6,300\n";
     folder.write("trips.csv", thin);
     assert_eq!(folder.json(&fit("--travel travel.csv"))["days"], 9);
-    assert_holds(&folder.ok("plan in.json -o in.plan").err, &["warning", "short"]);
+    assert_holds(&folder.ok("plan in.json -o in.plan").err, &["warning", "sparse"]);
     folder.answers(&[("08:00,request,,,a,a,7,300", "cab,1,,0")]);
 }
 

@@ -56,15 +56,15 @@ fn a_job_whose_duration_is_guessed_lasts_as_such_jobs_do_and_ends_only_by_a_repo
 
 #[test]
 fn a_five_day_week_is_expected_to_earn_what_its_days_do_on_average() {
-    // Two jobs of 10 on each working day, and twelve on Fridays: 40 a day.
+    // Six jobs of 10 on each working day, but sixteen on Fridays: 80 a day.
     let days = (0..42).map(|day| jiff::civil::date(2024, 1, 1) + jiff::Span::new().days(day));
     let rows = days.flat_map(|day| {
-        let jobs = [2, 2, 2, 2, 12, 0, 0][day.weekday().to_monday_zero_offset() as usize];
+        let jobs = [6, 6, 6, 6, 16, 0, 0][day.weekday().to_monday_zero_offset() as usize];
         (0..jobs).map(move |job| format!("{day} {:02}:00:17,10,600\n", 6 + job))
     });
     let log = format!("time,fare,duration\n{}", rows.collect::<String>());
     let planned = Folder::with_log(&log, "id\nvan\n").fit_and_plan("");
-    assert!((planned["expected_value"].as_f64().unwrap() - 40.0).abs() < 1e-9, "{planned}");
+    assert!((planned["expected_value"].as_f64().unwrap() - 80.0).abs() < 1e-9, "{planned}");
     assert_eq!(planned["has_prices"], false, "they cannot beat serving every job");
 }
 
@@ -139,11 +139,12 @@ fn a_vehicle_waits_only_at_a_station_with_room_and_can_be_sent_from_the_road() {
 
 #[test]
 fn a_rare_vehicle_is_kept_for_those_who_need_it() {
-    // Every twenty minutes an ordinary job, and five minutes later one that needs the ramp.
+    // Every twenty minutes an ordinary job, and five minutes later a short one that needs the ramp.
+    // Sending the vehicle that has been free for longest would lose half of those.
     let rows = (0..7 * 72).map(|slot| {
         let hour = format!("2024-01-0{} {:02}", 1 + slot / 72, slot / 3 % 24);
         let minute = 20 * (slot % 3);
-        format!("{hour}:{minute:02}:17,10,600,\n{hour}:{:02}:17,10,600,ramp\n", minute + 5)
+        format!("{hour}:{minute:02}:17,10,600,\n{hour}:{:02}:17,10,60,ramp\n", minute + 5)
     });
     let log = format!("time,fare,duration,needs\n{}", rows.collect::<String>());
     let folder = Folder::with_log(&log, "id,has\naccessible,ramp\ncar,\n");

@@ -12,8 +12,9 @@ use super::time::{DAY, Seconds, Time};
 const JITTER: Seconds = Seconds(60);
 /// A step back of at most this moves no booking, so that rows out of order add up to no error.
 const DISORDER: Seconds = Seconds(900);
-/// Later readings, such as the all-ones of a failed bus, leave no room for a job to end.
-const LAST_READING: Time = Time(u32::MAX - 366 * DAY);
+/// Later readings, such as the all-ones of a failed bus, are refused. This is a week into 2106, so
+/// that every day which a forecast may hold can be played.
+const LAST_READING: Time = Time(u32::MAX - 30 * DAY);
 
 /// What is remembered of the clock's past, beyond its last reading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
