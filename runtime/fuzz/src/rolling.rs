@@ -45,11 +45,16 @@ pub fn calls(input: &[u8]) {
     let mut running = Journal::new(dispatcher, Nor::new(4, 256, 8), 0..2048).unwrap();
     running.open(|_| {}).unwrap();
     write_first_record(&mut running);
+    let mut unanswered = Vec::new();
     while !script.is_over() {
         if script.byte() < 0xe0 {
+            let work = running.flash_mut().work;
             script.call(&mut running).unwrap();
+            if running.flash_mut().work > work {
+                unanswered.clear();
+            }
         } else {
-            call_and_reboot(&mut running, &mut script);
+            call_and_reboot(&mut running, &mut script, &mut unanswered);
         }
     }
 }
@@ -68,7 +73,8 @@ pub fn journal(input: &[u8]) {
             running.recover().unwrap();
         }
         write_first_record(&mut running);
-        (0..8).for_each(|_| call_and_reboot(&mut running, &mut script));
+        let mut unanswered = Vec::new();
+        (0..8).for_each(|_| call_and_reboot(&mut running, &mut script, &mut unanswered));
     }
 }
 
@@ -78,7 +84,14 @@ fn write_first_record(device: &mut Device<'_>) {
 }
 
 /// Makes a call in which the power may fail. After a reboot it must be whole, or lost and unanswered.
-fn call_and_reboot(running: &mut Device<'_>, script: &mut Script<'_>) {
+///
+/// `unanswered` holds the outcomes of the calls that were cut since the last answered write. A torn
+/// word can read as whole at a later boot, so any of them may yet appear until a write settles it.
+fn call_and_reboot(
+    running: &mut Device<'_>,
+    script: &mut Script<'_>,
+    unanswered: &mut Vec<Vec<Status>>,
+) {
     let (before, flash) = (running.dispatcher().clone(), running.flash_mut().clone());
     let noise = script.byte();
     let tears = [Tear::Partial(noise), Tear::Unstable, Tear::OneWeakCell, Tear::Unreadable];
@@ -99,10 +112,15 @@ fn call_and_reboot(running: &mut Device<'_>, script: &mut Script<'_>) {
     let found = running.dispatcher();
     let [was, became, is] = [&before, &after, found].map(|it| it.fleet().entries());
     let is_kept = match result {
-        Ok(()) if has_written => statuses(found) == statuses(&after),
+        Ok(()) if has_written => {
+            unanswered.clear();
+            statuses(found) == statuses(&after)
+        }
         Ok(()) => became == was,
         Err(_) => {
-            statuses(found) == statuses(&after) || is == boot(&flash).dispatcher().fleet().entries()
+            unanswered.push(statuses(&after));
+            unanswered.contains(&statuses(found))
+                || is == boot(&flash).dispatcher().fleet().entries()
         }
     };
     assert!(is_kept, "{result:?}\nbefore {was:?}\nafter {became:?}\nfound {is:?}");
