@@ -23,6 +23,9 @@ pub struct Tuning {
     /// A vehicle's place counts for less and less in this last part of its shift, in the same unit.
     pub(super) shift_end_span: f32,
 
+    /// The most seconds in a time bucket. Shorter ones follow the day better, and take more flash.
+    pub(super) longest_bucket: f32,
+
     // How much is played.
     /// The most rounds. Each plays every rollout a while, and then updates the prices.
     pub(super) most_rounds: f32,
@@ -115,6 +118,10 @@ pub struct Tuning {
     /// What a move must gain unless `--move-cost` says, in mean values. It keeps small errors of the
     /// prices from causing moves.
     pub(super) move_margin: f32,
+
+    /// What a request with needs counts for beyond its value, in mean values. For income alone, a
+    /// rare vehicle would take so many ordinary jobs that those who need it fared worse than before.
+    pub(super) need_premium: f32,
 }
 
 impl Default for Tuning {
@@ -125,6 +132,7 @@ impl Default for Tuning {
             presence_span: 2.0,
             crowd_span: 12.0,
             shift_end_span: 2.0,
+            longest_bucket: 5400.0,
             most_rounds: 400.0,
             least_rounds: 100.0,
             round_work: 60_000.0,
@@ -161,6 +169,7 @@ impl Default for Tuning {
             choices_of_moves: 12.0,
             move_tolerance: 0.08,
             move_margin: 0.005,
+            need_premium: 0.6,
         }
     }
 }

@@ -85,6 +85,28 @@ fn a_vehicle_works_each_shift_of_its_roster_on_its_own_days() {
     ]);
 }
 
+#[test]
+fn an_idle_vehicle_goes_where_the_demand_is_on_that_kind_of_day() {
+    // A trip each hour: in town on weekdays, and by the beach at weekends. Neither reaches the other in time.
+    let rows = (0..28 * 24).map(|hour| {
+        let zone = if hour / 24 % 7 < 5 { "town" } else { "beach" };
+        format!("2024-01-{:02} {:02}:10:17,{zone},{zone},20,600\n", 1 + hour / 24, hour % 24)
+    });
+    let header = "pickup_time,pickup_zone,dropoff_zone,fare,duration";
+    let log = format!("{header}\n{}", rows.collect::<String>());
+    let folder = Folder::with_log(&log, "id,zone\ncab,town\n");
+    folder.write("travel.csv", "from,to,seconds,km\ntown,beach,1500,9\nbeach,town,1500,9\n");
+    folder.fit_and_plan("--travel travel.csv --drive-spread 0.1 --cost-per-km 0.5");
+    // The first of February 2024 is a Thursday.
+    folder.answers(&[
+        ("12:00,idle,cab", "cab,,,best-here"),
+        ("2024-02-02 11:00,idle,cab", "cab,,,best-here"),
+        ("2024-02-03 10:00,idle,cab", "cab,,beach,better-elsewhere"),
+        ("2024-02-04 09:00,idle,cab", "cab,,,best-here"),
+        ("2024-02-05 08:00,idle,cab", "cab,,town,better-elsewhere"),
+    ]);
+}
+
 /// Two towns 1,200 s apart, each with a station, and a hospital 200 s from the western one.
 fn two_towns(fleet: &str, stations: &str) -> Folder {
     let places = [("west", 0), ("hospital", 200), ("east", 1200)];

@@ -53,8 +53,8 @@ pub struct Fleet<'a, S> {
     moves_last_until: Time,
     /// For each district, the vehicles that cover it, in 256ths.
     cover: [u32; MAX_DISTRICTS],
-    /// The vehicles on duty in 256ths, each counting for less the later it is free.
-    presence: u32,
+    /// How many vehicles on duty are free, or soon will be.
+    supply: u32,
     storage: S,
 }
 
@@ -74,7 +74,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
             shifts_hold_until: now,
             moves_last_until: NEVER,
             cover: [0; MAX_DISTRICTS],
-            presence: 0,
+            supply: 0,
             storage,
         };
         fleet.set_time(now);
@@ -97,7 +97,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
 
     /// The same vehicles under `plan`, which lists the same vehicles and places.
     pub(super) fn under<'b>(self, plan: Plan<'b>) -> Fleet<'b, S> {
-        let Self { now, local, counted, moves_last_until, cover, presence, storage, .. } = self;
+        let Self { now, local, counted, moves_last_until, cover, supply, storage, .. } = self;
         let shifts_hold_until = Time(0);
         let mut fleet = Fleet {
             plan,
@@ -107,7 +107,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
             shifts_hold_until,
             moves_last_until,
             cover,
-            presence,
+            supply,
             storage,
         };
         fleet.set_time(now);
@@ -275,10 +275,17 @@ impl<'a, S: Storage> Fleet<'a, S> {
         self.cover.get(usize::from(district)).copied().unwrap_or(0)
     }
 
-    /// The vehicles that are free or soon will be, in 256ths.
+    /// How many vehicles on duty count by [`Self::is_supply`].
     #[inline]
-    pub(super) fn presence(&self) -> u32 {
-        self.presence
+    pub(super) fn supply(&self) -> u32 {
+        self.supply
+    }
+
+    /// Whether `vehicle` could set out within the plan's span of presence.
+    #[inline]
+    pub(super) fn is_supply(&self, vehicle: VehicleId) -> bool {
+        let busy = self.prospect(vehicle).ready.since(self.counted);
+        busy.0 <= self.plan.body.terms.presence_span.get()
     }
 
     /// The districts that `vehicle` covers if it is on duty, and by how much: more, the nearer
@@ -308,8 +315,11 @@ impl<'a, S: Storage> Fleet<'a, S> {
 
     #[inline]
     fn change_cover(&mut self, vehicle: VehicleId, change: impl Fn(u32, u32) -> u32) {
+        if !self.plan.has_prices() {
+            self.supply = change(self.supply, self.is_supply(vehicle).into());
+            return;
+        }
         let own = self.cover_by(vehicle);
-        self.presence = change(self.presence, own.presence);
         for link in own.links {
             if let Some(cover) = self.cover.get_mut(usize::from(link.district)) {
                 *cover = change(*cover, own.through(link));
@@ -319,7 +329,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
 
     fn count_crowds(&mut self) {
         self.counted = Time(self.now.0 - self.now.0 % RECOUNT_SECONDS);
-        (self.cover, self.presence) = ([0; MAX_DISTRICTS], 0);
+        (self.cover, self.supply) = ([0; MAX_DISTRICTS], 0);
         for position in 0..self.on_duty().len() {
             if let Some(&vehicle) = self.on_duty().get(position) {
                 self.change_cover(vehicle, u32::wrapping_add);

@@ -129,8 +129,8 @@ pub mod internals {
     pub use super::money::Ticks;
     pub use super::offers::{Offer, Trip};
     pub use super::plan::{Between, Leg};
-    pub use super::rule::{Choice, Wait, best_offer, best_wait, moves, worth_of_waiting};
+    pub use super::rule::{Choice, Wait, best_offer, best_wait, moves};
     pub use super::share::Share;
     pub use super::storage::{Parts, PartsMut, Rank};
-    pub use super::worth::Outlook;
+    pub use super::worth::{Appraiser, Outlook};
 }

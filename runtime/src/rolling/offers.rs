@@ -21,8 +21,8 @@ pub struct Trip<'r> {
     pub to: PlaceId,
     /// What it pays. `None` if neither the request nor the plan says, and then it is not declined.
     pub value: Option<Ticks>,
-    /// How much better a place it is expected to end in than `to`, where that is a guess.
-    pub onward: Ticks,
+    /// What prices add to its value: for its needs, and for where such trips end if `to` is a guess.
+    pub premium: Ticks,
     /// How long it takes from the pickup.
     pub duration: Seconds,
     /// Where that is a guess, its standard deviation in 256ths of it.
@@ -96,12 +96,14 @@ impl<S: Storage> Fleet<'_, S> {
             None => plan.job_length(from, to, fare, self.local()),
         });
         let target = priority.map_or(plan.target_wait(), |it| Seconds(it.target_wait.get().into()));
+        let onward = usual.map_or(0, |it| i32::from(it.onward.get()));
+        let for_needs = plan.street().filter(|_| needs != Needs::NONE);
         let left = |limit: Seconds| Seconds(limit.0.saturating_sub(waited.0));
         Trip {
             from,
             to,
             value,
-            onward: Ticks(usual.map_or(0, |it| it.onward.get().into())),
+            premium: Ticks(onward + for_needs.map_or(0, |it| i32::from(it.need_premium.get()))),
             duration: guess.map_or(request.duration, |(duration, _)| duration),
             spread: guess.map(|(_, spread)| spread),
             target: left(target.min(plan.max_wait())),

@@ -10,11 +10,12 @@
 //! time is put back by the place's idle delay. Only differences of worth mean anything.
 
 use matchplan_shared::format::rolling::records::{Link, Place};
-use matchplan_shared::format::rolling::{I16, MAX_TICKS, U32};
+use matchplan_shared::format::rolling::{MAX_TICKS, U32};
 
-use super::fleet::Fleet;
+use super::fleet::{Cover, Fleet};
 use super::money::Ticks;
 use super::plan::{Between, PlaceId, Plan, VehicleId};
+use super::rule::Wait;
 use super::share::Share;
 use super::storage::Storage;
 use super::time::{Seconds, Time};
@@ -33,8 +34,10 @@ pub struct Outlook {
     pub weeks: u16,
     /// The period of the week in which it is free. Time stops at the end of its shift.
     pub period: Between,
-    /// The same time among the time buckets of a day.
+    /// The same time among the time buckets.
     pub bucket: Between,
+    /// The bucket that follows, which after midnight may be of another kind of day.
+    pub next_bucket: u16,
     /// Whole while much of its shift is left, and nothing from its end on.
     pub on_shift: Share,
     /// Whole if it is free now. Nothing if it is busy for the longest wait or more, since it then
@@ -48,42 +51,77 @@ pub struct Outlook {
     pub crowds: [u16; Place::LINKS],
 }
 
-impl<S: Storage> Fleet<'_, S> {
-    /// The worth of `vehicle`, which is on duty, were it next free at `place` from `free_at`.
-    pub fn worth(&self, vehicle: VehicleId, place: PlaceId, free_at: Time) -> Ticks {
-        self.plan().worth(&self.outlook(vehicle, place, free_at))
+/// Prices one vehicle at the present moment. It holds what is the same wherever the vehicle may go,
+/// since a decision weighs many places.
+pub struct Appraiser<'f, 'a, S> {
+    fleet: &'f Fleet<'a, S>,
+    /// The vehicle's own part of the crowds.
+    own: Cover<'a>,
+    shift_left: Seconds,
+    class: u8,
+    present_bucket: u16,
+}
+
+impl<'a, S: Storage> Fleet<'a, S> {
+    /// An appraiser for `vehicle`, which is on duty.
+    #[inline]
+    pub fn appraise(&self, vehicle: VehicleId) -> Appraiser<'_, 'a, S> {
+        let (plan, now) = (self.plan(), self.local());
+        Appraiser {
+            fleet: self,
+            own: self.cover_by(vehicle),
+            shift_left: plan.shift_left(vehicle, now),
+            class: plan.class(vehicle),
+            present_bucket: plan.first_bucket(now.day)
+                + now.among(plan.body.terms.rows.get()).index,
+        }
+    }
+}
+
+impl<S: Storage> Appraiser<'_, '_, S> {
+    /// The vehicle's worth, were it next free at `place` from `free_at`.
+    pub fn worth(&self, place: PlaceId, free_at: Time) -> Ticks {
+        self.fleet.plan().worth(&self.outlook(place, free_at))
     }
 
-    /// The outlook of `vehicle`, which is on duty, were it next free at `place` from `free_at`.
+    /// The worth of the idle vehicle if it is sent to `wait` now, less the cost of the drive.
     #[inline]
-    pub fn outlook(&self, vehicle: VehicleId, place: PlaceId, free_at: Time) -> Outlook {
-        let (plan, own) = (self.plan(), self.cover_by(vehicle));
-        let shift_left = plan.shift_left(vehicle, self.local());
-        let busy = free_at.since(self.now());
+    pub fn worth_of_waiting(&self, wait: Wait) -> Ticks {
+        self.worth(wait.leg.place, self.fleet.now() + wait.loss) - wait.leg.cost
+    }
+
+    /// The vehicle's outlook, were it next free at `place` from `free_at`.
+    #[inline]
+    pub fn outlook(&self, place: PlaceId, free_at: Time) -> Outlook {
+        let Self { fleet, own, shift_left, class, present_bucket } = *self;
+        let (plan, busy) = (fleet.plan(), free_at.since(fleet.now()));
         let idle = Share(plan.idleness.left_after(busy));
         let idle = Share(idle.of(idle.0.into()) as u16);
         let record = plan.body.places.get(usize::from(place.0));
         let delay = idle.of(record.map_or(0, |place| place.idle_delay.get().into()));
         let lead = Seconds(busy.0.saturating_add(delay as u32)).min(shift_left);
-        let then = self.local().after(lead);
+        let then = fleet.local().after(lead);
         let (weeks, day) = then.weeks_and_day();
-        let (periods, rows) = (plan.body.terms.periods.get(), plan.body.terms.rows.get());
+        let periods = plan.body.terms.periods.get();
         let period = then.among(periods);
+        let (bucket, next_bucket) =
+            plan.buckets_around(day, then.among(plan.body.terms.rows.get()));
 
         let mut crowds = [0; Place::LINKS];
         for (crowd, link) in crowds.iter_mut().zip(plan.links(place)) {
-            *crowd = crowd_of(self.cover(link.district).saturating_sub(own.of(link.district)));
+            *crowd = crowd_of(fleet.cover(link.district).saturating_sub(own.of(link.district)));
         }
         Outlook {
             place,
-            class: plan.class(vehicle),
+            class,
             weeks: weeks as u16,
             period: Between { index: day as u16 * periods + period.index, ..period },
-            bucket: then.among(rows),
+            bucket,
+            next_bucket,
             on_shift: Share(256 - plan.shift_end.left_after(Seconds(shift_left.0 - lead.0))),
             idle,
             soon: Share(plan.crowd_relevance.left_after(busy)),
-            present_bucket: self.local().among(rows).index,
+            present_bucket,
             crowds,
         }
     }
@@ -115,14 +153,33 @@ impl<'a> Plan<'a> {
     #[inline]
     pub fn worth(&self, outlook: &Outlook) -> Ticks {
         let place = usize::from(outlook.place.0);
-        let rows = usize::from(self.body.terms.rows.get());
-        let advantage = by_row(self.body.advantages.get(place * rows..), rows, outlook.bucket);
+        let [from, to] = [outlook.bucket.index, outlook.next_bucket].map(|bucket| {
+            let cell = place * usize::from(self.buckets) + usize::from(bucket);
+            self.body.advantages.get(cell).map_or(0, |it| i32::from(it.get()))
+        });
+        let advantage = from + (((to - from) * i32::from(outlook.bucket.past)) >> 12);
         let of_class = usize::from(outlook.class).checked_sub(1).and_then(|class| {
             self.body.class_advantages.get(class * self.body.places.len() + place)
         });
         let advantage = advantage + of_class.map_or(0, |more| more.get().into());
         let local = advantage + outlook.soon.of(self.scarcity(outlook));
         Ticks(outlook.on_shift.of(local) - self.earned(outlook) as i32)
+    }
+
+    /// The first time bucket of `day`, which is 0 for Monday. The weekend's are the last, and may be
+    /// the only ones.
+    #[inline]
+    fn first_bucket(&self, day: u32) -> u16 {
+        if matches!(day, 5 | 6) { self.buckets - self.body.terms.rows.get() } else { 0 }
+    }
+
+    /// Where a `time` among the rows of `day` lies among all time buckets, and the bucket after that.
+    #[doc(hidden)]
+    #[inline]
+    pub fn buckets_around(&self, day: u32, time: Between) -> (Between, u16) {
+        let index = self.first_bucket(day) + time.index;
+        let is_last = time.index + 1 == self.body.terms.rows.get();
+        (Between { index, ..time }, if is_last { self.first_bucket(day + 1) } else { index + 1 })
     }
 
     /// What a vehicle earns the fleet from the start of this week until the outlook's time.
@@ -164,15 +221,6 @@ impl<'a> Plan<'a> {
     fn links(&self, place: PlaceId) -> &'a [Link] {
         self.body.places.get(usize::from(place.0)).map_or(&[], |place| &place.links)
     }
-}
-
-/// Interpolates in the first `rows` entries of `table`, whose last row is followed by its first.
-#[inline]
-fn by_row(table: Option<&[I16]>, rows: usize, at: Between) -> i32 {
-    let entry = |row: usize| table.and_then(|table| table.get(row)).map_or(0, |e| e.get().into());
-    let row = usize::from(at.index);
-    let (from, to): (i32, i32) = (entry(row), entry(if row + 1 < rows { row + 1 } else { 0 }));
-    from + (((to - from) * i32::from(at.past)) >> 12)
 }
 
 #[cfg(test)]

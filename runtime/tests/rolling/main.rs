@@ -12,6 +12,7 @@ mod freed_early;
 mod golden;
 mod least_range;
 mod new_plan;
+mod prices;
 mod reports;
 mod soak;
 mod street;

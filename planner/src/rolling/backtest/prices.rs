@@ -26,10 +26,13 @@ impl HourlyPrices {
     pub(super) fn of(plan: &Plan<'_>) -> Option<Self> {
         let terms = plan.body().terms;
         let worth = |place: u16, second_of_week: usize| {
+            let row = between(second_of_week % DAY, terms.rows.get());
+            let (bucket, next_bucket) = plan.buckets_around((second_of_week / DAY) as u32, row);
             let outlook = Outlook {
                 place: PlaceId(place),
                 period: between(second_of_week, terms.periods.get()),
-                bucket: between(second_of_week % DAY, terms.rows.get()),
+                bucket,
+                next_bucket,
                 on_shift: WHOLE,
                 ..Outlook::default()
             };

@@ -10,6 +10,7 @@ use serde::Serialize;
 
 pub(super) use self::search::Baselines;
 use super::encode::{Encoder, Moves, Policy, Waits};
+use super::travel::HOURS;
 use crate::threshold::SimpleRule as Least;
 
 /// In rebalancing, the moves that are weighed from each place.
@@ -133,8 +134,8 @@ fn to_nearest_busy_place(encoder: &Encoder<'_>, count: usize) -> Moves {
 /// From each place, the moves to where the most vehicles may be missing, less the drive.
 fn towards_demand(encoder: &Encoder<'_>, seconds_for_a_vehicle: f32) -> Moves {
     let (setting, shares) = (encoder.setting, &encoder.layout.coming_demand);
-    let most_due = |hours: &[f32; 24]| {
-        let mean = hours.iter().sum::<f32>() / 24.0;
+    let most_due = |hours: &[f32; HOURS]| {
+        let mean = hours.iter().sum::<f32>() / HOURS as f32;
         setting.vehicles.len() as f32 * (mean + hours.iter().copied().fold(0.0, f32::max)) / 2.0
     };
     let most_due: Vec<f32> = shares.iter().map(most_due).collect();

@@ -18,7 +18,7 @@ const COARSE_STRIDE: usize = 3;
 /// The numbers of busiest places that are tried.
 const BUSIEST: [u16; 5] = [1, 2, 4, 8, 24];
 /// In rebalancing, the seconds of driving that are tried as the worth of a missing vehicle.
-const REBALANCING: [u16; 4] = [1000, 400, 10_000, 3000];
+const REBALANCING: [u16; 5] = [1000, 400, 10_000, 2000, 4000];
 /// The limits that are tried on the wait and on the drive, as shares of the longest wait.
 const LONGEST_WAITS: [f64; 2] = [0.65, 0.8];
 const LONGEST_DRIVES: [f64; 3] = [0.35, 0.5, 0.65];

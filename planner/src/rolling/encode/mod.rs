@@ -30,8 +30,8 @@ const LEGS: Limit = Limit::new(4_000_000, "pairs of places within the longest wa
 const WAYS_BACK: Limit = Limit::new(20_000_000, "ways back, from each place to each stand");
 /// The time zone's offsets are kept for this many years either side of the fitted days.
 const YEARS: RangeInclusive<i64> = -10..=30;
-/// In rebalancing, a vehicle counts towards the supply for less and less over this many seconds.
-const REBALANCING_SPAN: u32 = 1800;
+/// In rebalancing, a vehicle counts towards the supply if it is free within this many seconds.
+const REBALANCING_SPAN: u32 = 900;
 
 /// Writes plans for one setting. It keeps the tables that no policy changes.
 pub(super) struct Encoder<'s> {
@@ -121,7 +121,7 @@ impl<'s> Encoder<'s> {
             hubs: &layout.hubs.of_places,
             hub_drives: &layout.hubs.drives,
             paces: &self.paces(),
-            street: &[self.street()],
+            street: &[self.street(prices.need_premium)],
             usual_trips: &usual_trips,
             job_lengths: &layout.estimates.job_lengths,
             stations: &self.stations(),
@@ -209,7 +209,7 @@ impl<'s> Encoder<'s> {
         (legs, losses)
     }
 
-    fn street(&self) -> Street {
+    fn street(&self, need_premium: u16) -> Street {
         let (rules, value) = (&self.setting.rules, self.layout.estimates.value);
         let least = (256.0 * rules.least_chance()).ceil() as u8;
         Street {
@@ -219,6 +219,7 @@ impl<'s> Encoder<'s> {
             least_met: least,
             target_wait: rules.target_wait.into(),
             base_value: (value.base.round() as u16).into(),
+            need_premium: need_premium.into(),
             value_rate: ((256.0 * value.slope).round() as u16).into(),
         }
     }

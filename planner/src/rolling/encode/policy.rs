@@ -21,6 +21,7 @@ pub(in crate::rolling) struct Prices {
     /// For each place of origin.
     pub(in crate::rolling) onward: Vec<I16>,
     pub(in crate::rolling) move_margin: u16,
+    pub(in crate::rolling) need_premium: u16,
     pub(in crate::rolling) moves: Moves,
     /// For each of `moves`, the share of its drive that is lost to work. Empty where that is all of
     /// it, since no move can be cut short.

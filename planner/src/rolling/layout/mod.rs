@@ -14,6 +14,7 @@ use self::hubs::Hubs;
 pub(super) use self::hubs::longest_approach;
 use super::forecast::{DAY, Forecast, LoggedDay};
 use super::setting::Setting;
+use super::travel::{HOURS, hour_of};
 use super::tuning::Tuning;
 use crate::ticks::Ticks;
 
@@ -22,6 +23,8 @@ use crate::ticks::Ticks;
 const LEAST_MEAN_TICKS: f64 = 400.0;
 /// Rebalancing goes by the demand this many seconds ahead.
 const LOOK_AHEAD: u32 = 900;
+/// In that demand, a weekday's trip counts this much for weekends, and the other way round.
+const OTHER_KIND_OF_DAY: f32 = 0.05;
 
 #[derive(Clone)]
 pub(super) struct Layout {
@@ -44,7 +47,7 @@ pub(super) struct Layout {
     /// For each place, its share of the trips' origins.
     pub(super) demand: Vec<f64>,
     /// For each place, and each hour, its share of the trips that come from a quarter past it on.
-    pub(super) coming_demand: Vec<[f32; 24]>,
+    pub(super) coming_demand: Vec<[f32; HOURS]>,
     /// For each priority, its share of the trips.
     pub(super) priority_shares: Vec<f64>,
     pub(super) hubs: Hubs,
@@ -70,20 +73,29 @@ impl Layout {
         let (mut demand, mut value, mut seconds) = (vec![0.0; setting.places.len()], 0.0, 0.0);
         let (mut priority_shares, count) =
             (vec![0.0; setting.priorities.len()], trips().count() as f64);
-        let (mut coming_demand, mut by_hour) = (vec![[0.0; 24]; setting.places.len()], [0u32; 24]);
-        for trip in trips() {
+        let (mut coming_demand, mut by_hour) =
+            (vec![[0.0; HOURS]; setting.places.len()], [0u32; HOURS]);
+        for (weekday, trip) in
+            days.iter().flat_map(|day| day.trips.iter().map(|it| (day.weekday(), it)))
+        {
             demand[usize::from(trip.from.0)] += 1.0 / count;
             value += trip.value / count;
             seconds += f64::from(trip.seconds) / count;
             trip.priority
                 .into_iter()
                 .for_each(|it| priority_shares[usize::from(it)] += 1.0 / count);
-            let hour = ((trip.second + DAY - LOOK_AHEAD) / 3600 % 24) as usize;
+            let hour = hour_of(weekday, trip.second + DAY - LOOK_AHEAD);
             coming_demand[usize::from(trip.from.0)][hour] += 1.0;
             by_hour[hour] += 1;
         }
-        for (share, &all) in coming_demand.iter_mut().flatten().zip(by_hour.iter().cycle()) {
-            *share /= all.max(1) as f32;
+        for counts in &mut coming_demand {
+            // An hour with few trips goes by the same hour on the other kind of day.
+            let blend = |own: f32, other: f32| own + OTHER_KIND_OF_DAY * other;
+            *counts = std::array::from_fn(|hour| {
+                let other = (hour + HOURS / 2) % HOURS;
+                let all = blend(by_hour[hour] as f32, by_hour[other] as f32);
+                blend(counts[hour], counts[other]) / all.max(OTHER_KIND_OF_DAY)
+            });
         }
         let target_wait =
             targets(setting, &priority_shares).map(|(wait, share)| wait * share).sum();
@@ -100,7 +112,7 @@ impl Layout {
             target_wait,
             daily_trips: count / days.len() as f64,
             periods: (DAY / (worked / 32).clamp(120, 900)) as u16,
-            rows: (DAY / (worked / 8).clamp(900, 3600)) as u16,
+            rows: (DAY / (worked / 8).clamp(900, tuning.longest_bucket.max(900.0) as u32)) as u16,
             presence_span: span(tuning.presence_span),
             crowd_span: span(tuning.crowd_span),
             shift_end_span: span(tuning.shift_end_span),

@@ -90,9 +90,10 @@ impl Observer for Critic<'_> {
                 .filter(|other| other.reason(fleet.plan(), &trip).is_some())
         });
         let fleet = office.fleet();
-        let before = fleet.worth(vehicle, offer.from, offer.sets_out);
+        let appraiser = fleet.appraise(vehicle);
+        let before = appraiser.worth(offer.from, offer.sets_out);
         let target = before + choice.surplus - runner_up.map_or(Ticks(0), |other| other.surplus);
-        let next = fleet.outlook(vehicle, offer.after.place, offer.free_at());
+        let next = appraiser.outlook(offer.after.place, offer.free_at());
         self.step(fleet, vehicle, target, next, Action::Other);
         self.vehicles[usize::from(vehicle.0)].last_active = offer.free_at();
     }
@@ -107,7 +108,7 @@ impl Observer for Critic<'_> {
         {
             let prospect = fleet.prospect(vehicle);
             state.outlook =
-                fleet.outlook(vehicle, prospect.bound_for, prospect.expected(fleet.now()));
+                fleet.appraise(vehicle).outlook(prospect.bound_for, prospect.expected(fleet.now()));
             state.week = week_of(fleet.now());
         }
     }
@@ -129,7 +130,7 @@ impl Observer for Critic<'_> {
             (0..fleet.plan().vehicles()).map(VehicleId).filter(|&it| !fleet.is_on_duty(it))
         {
             if self.vehicles[usize::from(vehicle.0)].state.is_some() {
-                let done = fleet.outlook(vehicle, fleet.prospect(vehicle).bound_for, now);
+                let done = fleet.appraise(vehicle).outlook(fleet.prospect(vehicle).bound_for, now);
                 self.step(fleet, vehicle, fleet.plan().worth(&done), done, Action::Other);
             }
             self.vehicles[usize::from(vehicle.0)].last_active = now;
@@ -147,11 +148,12 @@ impl Observer for Critic<'_> {
         }
         let best = runtime::best_wait(fleet, vehicle, place);
         let taken = self.explore(fleet, place).unwrap_or(best);
+        let appraiser = fleet.appraise(vehicle);
         // Exploring teaches what it leads to. What came before it is judged by the best choice.
-        let target = runtime::worth_of_waiting(fleet, vehicle, best);
-        let next = fleet.outlook(vehicle, taken.leg.place, now + taken.loss);
+        let target = appraiser.worth_of_waiting(best);
+        let next = appraiser.outlook(taken.leg.place, now + taken.loss);
         let action = if taken.leg.place != place && self.notes.shape.tracks_moves {
-            Action::Move(TrackedMove { from: place, drive: taken.leg.seconds })
+            Action::Move(TrackedMove { from: place, leg: taken.leg })
         } else if [best.leg.place, taken.leg.place] == [place; 2] {
             Action::Stay
         } else {

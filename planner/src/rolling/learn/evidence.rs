@@ -1,10 +1,11 @@
 //! Sharing out each TD error among the parameters that had a part in it.
 
-use matchplan_runtime::rolling::internals::{Between, Outlook, Share};
-use matchplan_runtime::rolling::{PlaceId, Seconds, VehicleId};
+use matchplan_runtime::rolling::internals::{Between, Leg, Outlook, Share};
+use matchplan_runtime::rolling::{PlaceId, VehicleId};
 use matchplan_shared::format::rolling::records::Link;
 
 use super::tables::{Shape, Tables};
+use crate::rolling::encode::Moves;
 use crate::rolling::forecast::DAY;
 use crate::rolling::tuning::Tuning;
 use crate::rolling::world::TICK_SECONDS;
@@ -32,13 +33,14 @@ pub(super) type Evidence = Tables<Errors>;
 #[derive(Clone, Copy)]
 pub(super) struct TrackedMove {
     pub(super) from: PlaceId,
-    pub(super) drive: Seconds,
+    pub(super) leg: Leg,
 }
 
 /// Adds to the evidence on the present `parameters`.
 pub(super) struct Notes<'n> {
     pub(super) shape: &'n Shape,
     pub(super) parameters: &'n Tables<f32>,
+    pub(super) moves: &'n Moves,
     pub(super) tuning: &'n Tuning,
     pub(super) evidence: &'n mut Evidence,
 }
@@ -70,10 +72,13 @@ impl Notes<'_> {
     /// A vehicle on `tracked_move`, which was priced by this outlook, proved to be worth `error` more.
     pub(super) fn move_loss(&mut self, outlook: &Outlook, tracked_move: TrackedMove, error: f32) {
         let (gradient, unit) =
-            (-self.rate(outlook) * tracked_move.drive.0 as f32, self.shape.mean_value);
-        let Evidence { move_loss, move_loss_overall, .. } = self.evidence;
-        for errors in [&mut move_loss[usize::from(tracked_move.from.0)], &mut move_loss_overall[0]]
-        {
+            (-self.rate(outlook) * tracked_move.leg.seconds.0 as f32, self.shape.mean_value);
+        let from = usize::from(tracked_move.from.0);
+        let Evidence { move_loss, move_loss_own, move_loss_overall, .. } = self.evidence;
+        // The moves may have been chosen afresh since it began.
+        let rank = self.moves[from].iter().position(|&to| to == tracked_move.leg.place);
+        let own = rank.map(|rank| &mut move_loss_own[from * self.shape.moves + rank]);
+        for errors in own.into_iter().chain([&mut move_loss[from], &mut move_loss_overall[0]]) {
             errors.add(1.0, gradient / unit, error / unit);
         }
     }
@@ -85,7 +90,7 @@ impl Notes<'_> {
         let bucket = usize::from(outlook.bucket.index);
         let past = f32::from(outlook.bucket.past) / f32::from(Between::WHOLE);
         evidence.advantage_by_place[place].add(1.0, on_shift, error);
-        for (bucket, weight) in [(bucket, 1.0 - past), ((bucket + 1) % shape.buckets, past)] {
+        for (bucket, weight) in [(bucket, 1.0 - past), (outlook.next_bucket.into(), past)] {
             evidence.advantage[place * shape.buckets + bucket].add(weight, on_shift, error);
         }
         if let Some(class) = usize::from(outlook.class).checked_sub(1) {
@@ -96,7 +101,7 @@ impl Notes<'_> {
     }
 
     fn crowding(&mut self, outlook: &Outlook, links: &[Link], error: f32) {
-        let Self { shape, parameters, tuning, evidence } = self;
+        let Self { shape, parameters, tuning, evidence, .. } = self;
         let bucket = usize::from(outlook.present_bucket);
         let crowds = || links.iter().zip(&outlook.crowds).filter(|(link, _)| link.weight > 0);
         let (linked, mut all_gradients) = (crowds().count() as f32, 0.0);

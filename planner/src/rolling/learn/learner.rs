@@ -17,7 +17,7 @@ pub(super) struct Learner<'e> {
     pub(super) parameters: Tables<f32>,
     /// The weight of evidence that each parameter has lately had in a round.
     weights: Tables<f32>,
-    moves: Moves,
+    pub(super) moves: Moves,
     /// For each place, how long a lone vehicle there waits for a request in its reach.
     waits: Vec<f32>,
 }
@@ -75,7 +75,19 @@ impl<'e> Learner<'e> {
     }
 
     pub(super) fn choose_moves(&mut self) {
-        self.moves = moves::choose(self.encoder, &self.shape, &self.parameters, self.tuning);
+        let chosen =
+            moves::choose(self.encoder, &self.shape, &self.parameters, &self.moves, self.tuning);
+        // A move that is kept takes what has been learnt of it to its new rank.
+        for table in [&mut self.parameters.move_loss_own, &mut self.weights.move_loss_own] {
+            let places = table.chunks_mut(self.shape.moves.max(1)).zip(&self.moves).zip(&chosen);
+            for ((cells, old), new) in places {
+                let learnt = cells.to_vec();
+                for (cell, to) in cells.iter_mut().zip(new) {
+                    *cell = old.iter().position(|it| it == to).map_or(0.0, |rank| learnt[rank]);
+                }
+            }
+        }
+        self.moves = chosen;
     }
 
     /// Moves every parameter by what `evidence` shows, times `size`.
@@ -113,6 +125,11 @@ impl<'e> Learner<'e> {
         let overall = parameters.move_loss_overall[0].clamp(0.0, 1.0);
         parameters.move_loss_overall[0] = overall;
         parameters.move_loss.iter_mut().for_each(|own| *own = own.clamp(-overall, 1.5 - overall));
+        let places = parameters.move_loss_own.chunks_mut(self.shape.moves.max(1));
+        for (moves, of_place) in places.zip(&parameters.move_loss) {
+            let usual = overall + of_place;
+            moves.iter_mut().for_each(|own| *own = own.clamp(-usual, 1.5 - usual));
+        }
     }
 
     /// Draws each advantage with little evidence towards that of driving away, or of waiting for
@@ -124,7 +141,9 @@ impl<'e> Learner<'e> {
         let mean_rate =
             rates.iter().map(|rate| rate * rate).sum::<f32>() / (rates.iter().sum::<f32>() + 1e-9);
         for (place, from) in self.encoder.setting.place_ids().enumerate() {
-            let route = |&to| moves::Route::new(self.encoder, shape, &self.parameters, [from, to]);
+            let route = |&to| {
+                moves::Route::new(self.encoder, shape, &self.parameters, [from, to], &self.moves)
+            };
             let routes: Vec<_> =
                 self.moves.get(place).into_iter().flatten().filter_map(route).collect();
             for (bucket, &rate) in rates.iter().enumerate() {

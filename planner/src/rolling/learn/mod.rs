@@ -70,7 +70,7 @@ impl<'a> Training<'a> {
         seed: u64,
     ) -> Self {
         let (rounds, length) = schedule(encoder, days.len(), tuning);
-        let learner = Learner::new(encoder, Shape::new(encoder, days::kinds(days)), tuning);
+        let learner = Learner::new(encoder, Shape::new(encoder, days::kinds(days), tuning), tuning);
         let rollout = |number| {
             Rollout::new(
                 forecast,
@@ -131,6 +131,7 @@ impl<'a> Training<'a> {
                 tuning,
                 shape,
                 parameters,
+                moves: &learner.moves,
                 days: &days,
                 exploration,
                 length,

@@ -27,9 +27,12 @@ impl Route {
         shape: &Shape,
         parameters: &Tables<f32>,
         [from, to]: [PlaceId; 2],
+        moves: &Moves,
     ) -> Option<Self> {
         let leg = encoder.leg(from, to, to).filter(|_| from != to)?;
-        let loss = parameters.move_loss_at(shape, from.0.into()) * f32::from(leg.seconds.get());
+        let from = usize::from(from.0);
+        let rank = moves.get(from).and_then(|moves| moves.iter().position(|&it| it == to));
+        let loss = parameters.move_loss_at(shape, from, rank) * f32::from(leg.seconds.get());
         Some(Self { to, loss, cost: leg.cost.get().into() })
     }
 
@@ -50,6 +53,7 @@ pub(super) fn choose(
     encoder: &Encoder<'_>,
     shape: &Shape,
     parameters: &Tables<f32>,
+    present: &Moves,
     tuning: &Tuning,
 ) -> Moves {
     if !encoder.setting.has_moves() {
@@ -66,16 +70,14 @@ pub(super) fn choose(
     } else {
         stations.iter().map(|station| station.place).collect()
     };
-    // The table of moves is counted in 16 bits.
-    let most = (tuning.moves_from_a_place as usize).min(usize::from(u16::MAX) / shape.places);
     targets.sort_by_cached_key(|&to| std::cmp::Reverse(peak(to)));
     targets.truncate(MOST_TARGETS);
     let rates = parameters.rates(shape);
 
     let from_place = |from: PlaceId| {
-        let routes = targets
-            .iter()
-            .filter_map(|&to| Some((Route::new(encoder, shape, parameters, [from, to])?, 0.0)));
+        let routes = targets.iter().filter_map(|&to| {
+            Some((Route::new(encoder, shape, parameters, [from, to], present)?, 0.0))
+        });
         let mut scored: Vec<(Route, f32)> = routes.collect();
         for (bucket, &rate) in rates.iter().enumerate() {
             let advantage = |route: &Route| route.advantage(shape, parameters, bucket, rate);
@@ -88,7 +90,7 @@ pub(super) fn choose(
         scored.sort_by(|a, b| b.1.total_cmp(&a.1));
         let kept = scored
             .iter()
-            .take(most)
+            .take(shape.moves)
             // Which station is best turns on where the other vehicles are, so all are kept.
             .filter(|(_, score)| *score >= LEAST_SHARE * scored[0].1 || !stations.is_empty());
         kept.map(|(route, _)| route.to).collect()

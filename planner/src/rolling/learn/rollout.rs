@@ -7,7 +7,7 @@ use super::days::Days;
 use super::evidence::{Evidence, Notes};
 use super::tables::{Shape, Tables};
 use crate::random::{self, Purpose, Random};
-use crate::rolling::encode::Encoder;
+use crate::rolling::encode::{Encoder, Moves};
 use crate::rolling::forecast::{Arrival, DAY, Forecast, Trip};
 use crate::rolling::tuning::Tuning;
 use crate::rolling::world::World;
@@ -35,6 +35,7 @@ pub(super) struct Round<'r, 'a> {
     pub(super) tuning: &'r Tuning,
     pub(super) shape: &'r Shape,
     pub(super) parameters: &'r Tables<f32>,
+    pub(super) moves: &'r Moves,
     pub(super) days: &'r Days<'r>,
     /// The share of the full chances with which idle vehicles explore.
     pub(super) exploration: f32,
@@ -68,8 +69,8 @@ impl<'a> Rollout<'a> {
     /// Plays on, from where the last round left it.
     pub(super) fn play(mut self, round: &Round<'_, 'a>) -> Self {
         let (mut world, end) = (self.world.under(round.plan), self.now + round.length);
-        let Round { shape, parameters, tuning, .. } = *round;
-        let notes = Notes { shape, parameters, tuning, evidence: &mut self.evidence };
+        let Round { shape, parameters, moves, tuning, .. } = *round;
+        let notes = Notes { shape, parameters, moves, tuning, evidence: &mut self.evidence };
         let mut critic = Critic {
             encoder: round.encoder,
             exploration: round.exploration,

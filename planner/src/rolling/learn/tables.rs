@@ -14,8 +14,10 @@ use crate::rolling::tuning::Tuning;
 /// The sizes of the tables, and how to find an entry.
 pub(super) struct Shape {
     pub(super) places: usize,
-    /// The time buckets of a day.
+    /// The time buckets of a weekday, and then those of the weekend if that is a kind apart.
     pub(super) buckets: usize,
+    /// The most moves from a place.
+    pub(super) moves: usize,
     /// The periods of a day, for earnings.
     pub(super) periods: usize,
     pub(super) classes: usize,
@@ -32,12 +34,15 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn new(encoder: &Encoder<'_>, kind_of: [usize; 7]) -> Self {
+    pub(super) fn new(encoder: &Encoder<'_>, kind_of: [usize; 7], tuning: &Tuning) -> Self {
         let (layout, rules, class_of) = (encoder.layout, &encoder.setting.rules, encoder.classes());
         let busiest = layout.districts.iter().copied().fold(0.0, f64::max);
         Self {
             places: encoder.setting.places.len(),
-            buckets: layout.rows.into(),
+            buckets: usize::from(layout.rows) * (kind_of[6] + 1),
+            // The table of moves is counted in 16 bits.
+            moves: (tuning.moves_from_a_place as usize)
+                .min(usize::from(u16::MAX) / encoder.setting.places.len()),
             periods: layout.periods.into(),
             classes: class_of.iter().max().map_or(1, |last| last + 1),
             class_of,
@@ -91,6 +96,8 @@ pub(super) struct Tables<T> {
     pub(super) usual_crowd: Vec<T>,
     /// By the place that a move leaves: the share of its drive that is lost to work.
     pub(super) move_loss: Vec<T>,
+    /// By place and the move's rank there: how much more it loses than the others.
+    pub(super) move_loss_own: Vec<T>,
     /// One for all moves.
     pub(super) move_loss_overall: Vec<T>,
 }
@@ -109,11 +116,12 @@ impl<T: Clone + Default> Tables<T> {
             slope_by_district: table(districts),
             usual_crowd: table(shape.buckets * districts),
             move_loss: table(shape.places),
+            move_loss_own: table(shape.places * shape.moves),
             move_loss_overall: table(1),
         }
     }
 
-    pub(super) fn each(&mut self) -> [(Role, &mut [T]); 11] {
+    pub(super) fn each(&mut self) -> [(Role, &mut [T]); 12] {
         [
             (Role::Earnings, &mut self.earnings),
             (Role::Price, &mut self.advantage),
@@ -125,6 +133,7 @@ impl<T: Clone + Default> Tables<T> {
             (Role::Slope, &mut self.slope_by_district),
             (Role::UsualCrowd, &mut self.usual_crowd),
             (Role::MoveLoss, &mut self.move_loss),
+            (Role::MoveLoss, &mut self.move_loss_own),
             (Role::MoveLoss, &mut self.move_loss_overall),
         ]
     }
@@ -136,18 +145,21 @@ impl Tables<f32> {
         self.advantage[place * shape.buckets + bucket] + self.advantage_by_place[place]
     }
 
-    pub(super) fn move_loss_at(&self, shape: &Shape, from: usize) -> f32 {
+    /// The share of its drive that a move loses. It has a `rank` if it is among the place's moves.
+    pub(super) fn move_loss_at(&self, shape: &Shape, from: usize, rank: Option<usize>) -> f32 {
         if shape.tracks_moves {
-            (self.move_loss[from] + self.move_loss_overall[0]).max(0.0)
+            let own = rank.map_or(0.0, |rank| self.move_loss_own[from * shape.moves + rank]);
+            (own + self.move_loss[from] + self.move_loss_overall[0]).max(0.0)
         } else {
             1.0
         }
     }
 
-    /// What a vehicle of the first class earns in a second, in each bucket of a Monday.
+    /// What a vehicle of the first class earns in a second, in each bucket.
     pub(super) fn rates(&self, shape: &Shape) -> Vec<f32> {
+        let periods = shape.periods * (shape.kind_of[6] + 1);
         let in_bucket = |bucket: usize| {
-            let [first, end] = [bucket, bucket + 1].map(|it| it * shape.periods / shape.buckets);
+            let [first, end] = [bucket, bucket + 1].map(|it| it * periods / shape.buckets);
             let periods = &self.earnings[first..end.max(first + 1)];
             periods.iter().sum::<f32>() / periods.len() as f32 / shape.period_seconds()
         };
@@ -165,10 +177,14 @@ impl Tables<f32> {
         let advantage = |cell: usize| {
             rounded(self.advantage_at(shape, cell / shape.buckets, cell % shape.buckets))
         };
-        let losses =
-            |(from, moves): (usize, &Vec<_>)| vec![self.move_loss_at(shape, from); moves.len()];
+        let losses = |(from, moves): (usize, &Vec<_>)| {
+            (0..moves.len()).map(|rank| self.move_loss_at(shape, from, Some(rank))).collect()
+        };
         let given_margin =
             encoder.setting.rules.move_cost.map(|cost| encoder.layout.ticks.count(cost) as f32);
+        // Among vehicles that are all alike, none is rare.
+        let need_premium =
+            if shape.classes > 1 { tuning.need_premium * shape.mean_value } else { 0.0 };
         Prices {
             earned: (0..shape.classes).flat_map(|class| self.earned(shape, class)).collect(),
             advantages: (0..self.advantage.len()).map(advantage).collect(),
@@ -179,6 +195,7 @@ impl Tables<f32> {
                 .collect(),
             onward: self.onward(encoder, shape),
             move_margin: given_margin.unwrap_or(tuning.move_margin * shape.mean_value) as u16,
+            need_premium: need_premium as u16,
             moves: moves.clone(),
             move_losses: moves
                 .iter()

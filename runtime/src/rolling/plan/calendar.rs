@@ -43,6 +43,12 @@ impl LocalTime {
         ((self.second * 37_283) >> 27) as usize
     }
 
+    /// The hour among those of a weekday, and then those of a day at the weekend.
+    #[inline]
+    pub(crate) fn hour_of_its_kind(self) -> usize {
+        self.hour() + if self.day >= 5 { 24 } else { 0 }
+    }
+
     /// Its whole weeks, and the day of the week that it is in.
     #[inline]
     pub(crate) fn weeks_and_day(self) -> (u32, u32) {

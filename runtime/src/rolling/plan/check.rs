@@ -27,6 +27,13 @@ pub(super) fn hubs(body: &Body<'_>) -> usize {
     body.hubs.iter().max().map_or(0, |&last| usize::from(last) + 1)
 }
 
+/// How many time buckets there are. A table of crowding that is longer than one day's has weekends apart.
+pub(super) fn buckets(body: &Body<'_>) -> u16 {
+    let rows = body.terms.rows.get();
+    let of_a_day = usize::from(rows).saturating_mul(body.terms.districts.into());
+    if body.crowding.len() > of_a_day { 2 * rows } else { rows }
+}
+
 /// Whether `table` is left out, or has `length` records.
 fn is_empty_or<T>(table: &[T], length: usize) -> bool {
     table.is_empty() || table.len() == length
@@ -123,7 +130,7 @@ fn waits_hold(body: &Body<'_>) -> bool {
     body.stations.is_sorted_by(|a, b| a.place.get() < b.place.get())
         && body.stations.iter().all(|station| is_place(body, station.place.get()))
         && is_empty_or(body.simple_rule, 1)
-        && is_empty_or(body.demand, body.places.len().saturating_mul(24))
+        && is_empty_or(body.demand, body.places.len().saturating_mul(PACES))
         && is_empty_or(body.homes, body.vehicles.len())
         && body.homes.iter().all(|home| is_place(body, home.get()))
         && links == Some(body.cell_links.len())
@@ -131,7 +138,7 @@ fn waits_hold(body: &Body<'_>) -> bool {
 }
 
 fn prices_hold(body: &Body<'_>) -> bool {
-    let (rows, districts) = (usize::from(body.terms.rows.get()), body.terms.districts);
+    let (buckets, districts) = (usize::from(buckets(body)), body.terms.districts);
     let mut links = body.places.iter().flat_map(|place| &place.links);
     let rises_gently = |from: u32, to: u32| from <= to && to - from < MAX_PERIOD_TICKS;
     let week_holds = |earned: &[U32]| {
@@ -144,6 +151,6 @@ fn prices_hold(body: &Body<'_>) -> bool {
         && week.checked_mul(classes(body)) == Some(body.earned.len())
         && body.earned.chunks(week).all(week_holds)
         && (classes(body) - 1) * body.places.len() == body.class_advantages.len()
-        && rows.checked_mul(body.places.len()) == Some(body.advantages.len())
-        && rows.checked_mul(districts.into()) == Some(body.crowding.len())
+        && buckets.checked_mul(body.places.len()) == Some(body.advantages.len())
+        && buckets.checked_mul(districts.into()) == Some(body.crowding.len())
 }

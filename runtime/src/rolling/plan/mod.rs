@@ -61,6 +61,8 @@ pub struct Plan<'a> {
     checksum: u32,
     /// How many hubs there are.
     hubs: usize,
+    /// How many time buckets there are: the rows of one day, or of a weekday and then of a weekend's.
+    pub(super) buckets: u16,
     pub(super) presence: Ramp,
     pub(super) crowd_relevance: Ramp,
     pub(super) idleness: Ramp,
@@ -88,6 +90,7 @@ impl<'a> Plan<'a> {
             body,
             checksum,
             hubs: check::hubs(&body),
+            buckets: check::buckets(&body),
             presence: Ramp::over(body.terms.presence_span.get()),
             crowd_relevance: Ramp::over(body.terms.crowd_span.get()),
             idleness: Ramp::over(body.terms.max_wait.get().into()),

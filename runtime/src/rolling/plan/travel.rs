@@ -55,8 +55,7 @@ impl Leg {
 impl<'a> Plan<'a> {
     #[inline]
     pub(crate) fn pace(&self, now: LocalTime) -> Pace {
-        let hour = now.hour() + if now.day >= 5 { 24 } else { 0 };
-        Pace(self.body.paces.get(hour).map_or(256, |pace| pace.get()))
+        Pace(self.body.paces.get(now.hour_of_its_kind()).map_or(256, |pace| pace.get()))
     }
 
     /// The drives that can reach `origin` within the longest wait, quickest first, each with the

@@ -4,7 +4,6 @@ mod cover;
 mod prices;
 mod simple;
 
-pub use self::prices::worth_of_waiting;
 use super::answers::Reason;
 use super::fleet::Fleet;
 use super::money::Ticks;

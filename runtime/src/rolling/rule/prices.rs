@@ -36,8 +36,9 @@ pub(super) fn best_offer<S: Storage>(fleet: &Fleet<'_, S>, trip: &Trip<'_>) -> O
 
 #[inline]
 fn surplus<S: Storage>(fleet: &Fleet<'_, S>, trip: &Trip<'_>, offer: &Offer) -> Ticks {
-    let worth = |place, from| fleet.worth(offer.vehicle, place, from);
-    let mut after = worth(offer.after.place, offer.free_at()) + trip.onward;
+    let appraiser = fleet.appraise(offer.vehicle);
+    let worth = |place, from| appraiser.worth(place, from);
+    let mut after = worth(offer.after.place, offer.free_at()) + trip.premium;
     if offer.met < Share::WHOLE {
         // A vehicle that misses the rider is at the origin, a little after the rider has gone.
         let stood_up =
@@ -54,19 +55,14 @@ pub(super) fn best_wait<S: Storage>(
     place: PlaceId,
 ) -> Option<Wait> {
     let margin = Ticks(fleet.plan().body.terms.move_margin.get().into());
+    let appraiser = fleet.appraise(vehicle);
     let mut best = has_room(fleet, place, place).then_some(Wait::staying(place));
-    let mut to_beat = best.map(|stay| worth_of_waiting(fleet, vehicle, stay) + margin);
+    let mut to_beat = best.map(|stay| appraiser.worth_of_waiting(stay) + margin);
     for wait in moves(fleet, place) {
-        let worth = Some(worth_of_waiting(fleet, vehicle, wait));
+        let worth = Some(appraiser.worth_of_waiting(wait));
         if worth > to_beat {
             (best, to_beat) = (Some(wait), worth);
         }
     }
     best
-}
-
-/// The worth of the idle `vehicle` if it is sent to `wait` now, less the cost of the drive.
-#[inline]
-pub fn worth_of_waiting<S: Storage>(fleet: &Fleet<'_, S>, vehicle: VehicleId, wait: Wait) -> Ticks {
-    fleet.worth(vehicle, wait.leg.place, fleet.now() + wait.loss) - wait.leg.cost
 }

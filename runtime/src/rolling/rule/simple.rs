@@ -4,8 +4,8 @@
 //!
 //! It is the baseline of every comparison, and a plan holds it where prices do no better.
 
-use matchplan_shared::format::rolling::MAX_TICKS;
 use matchplan_shared::format::rolling::records::Terms;
+use matchplan_shared::format::rolling::{MAX_TICKS, PACES};
 
 use super::{ANY_PICKUP, Choice, Wait, cover, has_room, moves};
 use crate::rolling::fleet::Fleet;
@@ -13,10 +13,7 @@ use crate::rolling::money::Ticks;
 use crate::rolling::offers::Trip;
 use crate::rolling::plan::{PlaceId, VehicleId};
 use crate::rolling::storage::Storage;
-use crate::rolling::time::Seconds;
 
-/// In rebalancing, a vehicle counts at the place that it is bound for if it is free within this.
-const SOON: Seconds = Seconds(900);
 /// One vehicle, in the 256ths in which they are counted.
 const VEHICLE: i32 = 256;
 
@@ -70,10 +67,11 @@ pub(super) fn best_wait<S: Storage>(
 fn rebalance<S: Storage>(fleet: &Fleet<'_, S>, from: PlaceId) -> Option<Wait> {
     let (body, parts) = (&fleet.plan().body, fleet.parts());
     let lack = |place: PlaceId| {
-        let share = body.demand.get(usize::from(place.0) * 24 + fleet.local().hour());
-        let due = (u64::from(share.map_or(0, |it| it.get())) * u64::from(fleet.presence())) >> 16;
+        let share =
+            body.demand.get(usize::from(place.0) * PACES + fleet.local().hour_of_its_kind());
+        let due = (u32::from(share.map_or(0, |it| it.get())) * fleet.supply()) >> 8;
         let queue = parts.queue_at(place);
-        let soon = queue.partition_point(|&it| fleet.prospect(it).ready <= fleet.now() + SOON);
+        let soon = queue.partition_point(|&it| fleet.is_supply(it));
         due as i32 - VEHICLE * (i32::from(parts.bound_for(place)) - (queue.len() - soon) as i32)
     };
     let lack_here = Some(lack(from)).filter(|&lack| lack < -VEHICLE / 2)?;

@@ -38,6 +38,7 @@ pub(crate) fn bytes(flags: u8) -> Vec<u8> {
         base_value: 300.into(),
         value_rate: 400.into(),
         least_met: 30,
+        need_premium: 200.into(),
         ..Street::default()
     };
     let usual_trip = |n: u16| UsualTrip {
@@ -65,6 +66,8 @@ pub(crate) fn bytes(flags: u8) -> Vec<u8> {
     town.with_body(|body| {
         tagged(Body {
             earned: &body.earned.repeat(2),
+            advantages: &body.advantages.repeat(2),
+            crowding: &body.crowding.repeat(2),
             centres: &each(PLACES, |n| Centre {
                 latitude: (40_700_000 + 9000 * i32::from(n)).into(),
                 longitude: (-74_000_000).into(),
@@ -82,7 +85,7 @@ pub(crate) fn bytes(flags: u8) -> Vec<u8> {
             equipment: &each(VEHICLES, |n| Equipment { has: (n % 2).into(), class: n as u8 % 2 }),
             class_advantages: &each(PLACES, |n| I16::from(20 * n as i16)),
             simple_rule: &[simple_rule],
-            demand: &each(24 * PLACES, |n| U16::from(4000 + 4000 * (n / 24))),
+            demand: &each(48 * PLACES, |n| U16::from(4000 + 4000 * (n / 48))),
             homes: &each(VEHICLES, |n| U16::from(n % 3 * 2)),
             cells: &[Cell { share: 30_000.into(), links: 2 }; 2],
             cell_links: &[0, 1, 2, 1].map(|district| Link { district, weight: 200 }),

@@ -69,9 +69,10 @@ body! {
     /// For each class of vehicle in turn, what one earns the fleet from Monday 00:00 to the start
     /// of each period of the week, and last to the week's end.
     8 needed earned: [U32],
-    /// For each place, and each row of the day, what being there adds to a vehicle's worth.
+    /// For each place, and each time bucket, what being there adds to a vehicle's worth. The buckets
+    /// are the rows of a day. From version 3, those of a weekday may be followed by the weekend's.
     9 needed advantages: [I16],
-    /// For each row of the day, and each district, how crowding there changes a vehicle's worth.
+    /// For each time bucket, and each district, how crowding there changes a vehicle's worth.
     10 needed crowding: [Crowding],
     /// The time zone's offsets, in order of time.
     11 needed offsets: [Offset],
@@ -106,7 +107,7 @@ body! {
     26 needed class_advantages: [I16],
     /// One record.
     27 needed simple_rule: [SimpleRule],
-    /// For each place, and each of the 24 hours, its share of the coming demand in 65,536ths.
+    /// For each place, and each hour as in `paces`, its share of the coming demand in 65,536ths.
     28 needed demand: [U16],
     /// For each vehicle, the place where it waits.
     29 needed homes: [U16],

@@ -177,6 +177,8 @@ pub struct Street {
     pub base_value: U16,
     /// What it is taken to pay more for each 256 seconds of its usual drive.
     pub value_rate: U16,
+    /// Prices take a request with needs to be worth this much more than it pays.
+    pub need_premium: U16,
 }
 
 impl Street {
