@@ -116,3 +116,22 @@ fn fit_and_backtest_take_the_whole_demand_from_a_record_by_zones_or_by_coordinat
         assert_eq!(folder.json(&fit)["trips"], 9);
     }
 }
+
+#[test]
+fn the_fare_of_a_job_that_overran_goes_to_the_rider_who_was_aboard() {
+    let folder = exact_town("id,zone\ncab,a\n");
+    let rows = [
+        "08:00 request from=a to=a seconds=600",
+        "08:00 pickup vehicle=cab job=1",
+        "08:11 status vehicle=cab",
+        "08:29 status vehicle=cab",
+        "08:30 free vehicle=cab job=1 value=77",
+        "09:00 request from=a to=a seconds=600",
+        "09:00 pickup vehicle=cab job=2",
+        "09:05 request from=a to=a seconds=60",
+        "09:09 free vehicle=cab value=30",
+    ];
+    run(&folder, &rows);
+    let trips = select(&folder.text("log.csv"), "request_time,value,duration");
+    assert_eq!(trips, ["08:00:00,77,1800", "09:00:00,30,540", "09:05:00,,60"]);
+}

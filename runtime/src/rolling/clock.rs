@@ -126,7 +126,7 @@ impl Clock {
                 *jump = Jump::default();
             }
         }
-        if step <= DISORDER {
+        if step <= DISORDER && matches!(self.state, ClockState::SetBack { .. }) {
             return (to, None);
         }
         self.state = match (self.state, undone) {
@@ -137,7 +137,9 @@ impl Clock {
             }
             (_, None) => ClockState::SetBack { total: step, last: step },
         };
-        let undo = |jump: Jump| Change::JumpUndone { since: jump.to, step };
+        // A short step moves nothing back. What is timed after it moves on if the clock returns.
+        let since = |jump: Jump| if step <= DISORDER { Time(u32::MAX) } else { jump.to };
+        let undo = |jump: Jump| Change::JumpUndone { since: since(jump), step };
         (to, Some(undone.map_or(Change::SetBack { step }, undo)))
     }
 

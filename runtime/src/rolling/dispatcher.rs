@@ -134,7 +134,8 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
         if choice.offer.sets_out <= self.fleet.now() {
             entry.cut_move(&self.fleet.context(choice.offer.vehicle));
         }
-        Ok((self.book(entry, request.key, &trip, &choice.offer, (reason, surplus)), Some(choice)))
+        let offer = self.as_stamped(choice.offer, now);
+        Ok((self.book(entry, request.key, &trip, &offer, (reason, surplus)), Some(choice)))
     }
 
     /// Gives `vehicle` the job of `request`, whatever the prices say: a street hail, or a
@@ -148,7 +149,7 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
     ) -> Result<Decision, Error> {
         self.check(request)?;
         self.known_vehicle(vehicle)?;
-        let now = self.advance(now, Trust::Unchecked)?;
+        let (stamp, now) = (now, self.advance(now, Trust::Unchecked)?);
         if let Some(decision) = request.key.and_then(|key| self.answer_again(key)) {
             return Ok(decision);
         }
@@ -159,6 +160,7 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
             return Ok(unavailable(Note::Busy));
         }
         let offer = self.fleet.assigned(&trip, vehicle, &entry.prospect(&context), now)?;
+        let offer = self.as_stamped(offer, stamp);
         Ok(self.book(entry, request.key, &trip, &offer, (Reason::Assigned, Money::cents(0))))
     }
 
@@ -206,7 +208,7 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
         }
         self.advance(now, Trust::Unchecked)?;
         let mut entry = self.entry(vehicle)?;
-        let note = entry.hear(news, &self.fleet.context(vehicle));
+        let note = entry.hear(news, now.min(self.fleet.now()), &self.fleet.context(vehicle));
         if note == Note::Taken {
             self.write(vehicle, entry);
         }
@@ -269,6 +271,17 @@ impl<'a, S: Storage> Dispatcher<'a, S> {
     #[inline]
     pub fn fleet_mut(&mut self) -> &mut Fleet<'a, S> {
         &mut self.fleet
+    }
+
+    /// A job that begins at once dates from the `stamp` of its request, which may have come late.
+    /// News that follows it is then not taken for older.
+    #[inline]
+    fn as_stamped(&self, offer: Offer, stamp: Time) -> Offer {
+        let begins_at_once = offer.sets_out <= self.fleet.now();
+        Offer {
+            sets_out: if begins_at_once { stamp.min(offer.sets_out) } else { offer.sets_out },
+            ..offer
+        }
     }
 
     /// Adds the job of `offer` to `entry`, which has room for it.

@@ -1,11 +1,13 @@
 //! Ways in which one row used to free a busy vehicle, or put it where it could not be. The town and
 //! the times are those of `events`.
 
-use matchplan_runtime::rolling::{JobId, News, Note, PlaceId, Reason, Report, Seconds, Time};
+use matchplan_runtime::rolling::{
+    JobId, News, Note, Pickup, PlaceId, Reason, Report, Seconds, Time,
+};
 
 use crate::events::{CAB, Office, ended, ride, two_jobs};
 use crate::support::town::Town;
-use crate::support::{DAY, HOUR, NOON, ram};
+use crate::support::{DAY, HOUR, NOON, Ram, free_at, ram};
 
 #[test]
 fn a_repeated_report_leaves_a_street_hail_alone() {
@@ -127,4 +129,68 @@ fn a_shift_begins_at_the_stand_only_if_there_was_time_to_get_there() {
         office.tell(DAY, News::Online(CAB));
         assert_eq!(office.wait(DAY + SHIFT, 0), Some(0));
     }
+}
+
+fn picked_up(job: JobId, to: u16, seconds: u32) -> News {
+    let mut pickup = Pickup::new(CAB, Some(job));
+    (pickup.to, pickup.duration) = (Some(PlaceId(to)), Some(Seconds(seconds)));
+    News::Pickup(pickup)
+}
+
+/// The journal records the time only now and then, so these do without reboots.
+fn one_cab_in_ram() -> (Ram, impl Fn(&mut Ram, u32, News) -> Note) {
+    (ram(Town::road(1).plan()), |cab: &mut Ram, at, news| cab.tell(Time(NOON + at), &news).unwrap())
+}
+
+fn assign(cab: &mut Ram, at: u32, seconds: u32) -> JobId {
+    cab.assign(Time(NOON + at), CAB, &ride(0, 0, seconds)).unwrap().booking.unwrap().job
+}
+
+#[test]
+fn a_late_report_that_names_no_job_ends_only_what_had_begun_by_its_time() {
+    let ((mut cab, tell), over) = (one_cab_in_ram(), News::Free(Report::new(CAB, None)));
+    assign(&mut cab, 10, 3600);
+    assert_eq!((tell(&mut cab, 0, over), free_at(&cab, 0)), (Note::JobOver, NOON + 3610));
+    // A hail and its end both come late, as from a tunnel.
+    tell(&mut cab, 20, over);
+    tell(&mut cab, 60, News::Online(CAB));
+    assign(&mut cab, 30, 3600);
+    assert_eq!((tell(&mut cab, 50, over), free_at(&cab, 0)), (Note::Taken, NOON + 60));
+}
+
+#[test]
+fn older_news_of_a_job_does_not_undo_newer() {
+    let (mut cab, tell) = one_cab_in_ram();
+    let job = assign(&mut cab, 0, 600);
+    tell(&mut cab, 10, picked_up(job, 1, 600));
+    assert_eq!(tell(&mut cab, 40, picked_up(job, 1, 3000)), Note::Taken);
+    assert_eq!(tell(&mut cab, 50, picked_up(job, 3, 3600)), Note::Taken);
+    let soon = News::Free(ended(job).after(Seconds(20)));
+    for (at, news) in [(10, picked_up(job, 1, 600)), (55, picked_up(job, 3, 3600)), (30, soon)] {
+        assert_eq!((tell(&mut cab, at, news), free_at(&cab, 0)), (Note::Repeat, NOON + 3650));
+    }
+    tell(&mut cab, 90, News::Free(ended(job)));
+    assert_eq!((tell(&mut cab, 80, soon), free_at(&cab, 0)), (Note::JobOver, NOON + 90));
+}
+
+#[test]
+fn a_job_that_overran_puts_back_both_that_took_its_room() {
+    let mut office = Office::one_cab();
+    let job = office.book(0, ride(0, 0, 600));
+    office.book(300, ride(0, 0, 500));
+    office.book(620, ride(0, 0, 400));
+    let overrun = News::Free(ended(job).after(Seconds(3000)));
+    assert_eq!([700, 700].map(|at| office.tell(at, overrun)), [Note::Taken, Note::Repeat]);
+    assert_eq!(office.free(), (0, 3700 + 500 + 400));
+}
+
+#[test]
+fn a_request_that_comes_minutes_late_lasts_from_when_it_came() {
+    let (mut cab, tell) = one_cab_in_ram();
+    for at in [0, 840] {
+        tell(&mut cab, at, News::Online(CAB));
+    }
+    assign(&mut cab, 60, 600);
+    tell(&mut cab, 850, News::Online(CAB));
+    assert_eq!(free_at(&cab, 0), NOON + 840 + 600);
 }

@@ -10,12 +10,18 @@ use crate::rolling::time::{Seconds, Time};
 const LATE_MOVE: Seconds = Seconds(600);
 
 impl Entry {
-    /// Takes `news`, whose places are in the plan, or says why not.
-    pub(in crate::rolling) fn hear(&mut self, news: &News, context: &Context<'_>) -> Note {
+    /// Takes `news`, whose places are in the plan, or says why not. It bears the time `stamp`, which
+    /// is before the ledger's own if it came late.
+    pub(in crate::rolling) fn hear(
+        &mut self,
+        news: &News,
+        stamp: Time,
+        context: &Context<'_>,
+    ) -> Note {
         let before = *self;
         let heard = match *news {
-            News::Pickup(pickup) => self.pick_up(&pickup, context),
-            News::Free(report) => self.report(&report, context),
+            News::Pickup(pickup) => self.pick_up(&pickup, stamp, context),
+            News::Free(report) => self.report(&report, stamp, context),
             News::Cancel(_, Some(job)) => self.cancel(job, context),
             News::Cancel(_, None) => self.cut_move(context).then_some(()).ok_or(Note::NoMove),
             News::Position(_, place) => {
@@ -41,22 +47,27 @@ impl Entry {
         self.tasks[usize::from(slot != 0)] = Some(task);
     }
 
-    fn pick_up(&mut self, pickup: &Pickup, context: &Context<'_>) -> Result<(), Note> {
+    fn pick_up(&mut self, pickup: &Pickup, stamp: Time, context: &Context<'_>) -> Result<(), Note> {
         let (slot, mut task) = self.find(|task| match pickup.job {
             Some(_) => task.job == pickup.job,
             None => !task.is_move() && matches!(task.stage, Stage::Booked | Stage::Aboard),
         })?;
         let (now, place_before) = (context.now, context.place_after(&task));
         let to = pickup.to.unwrap_or(task.destination);
+        // It may be an earlier row, sent again with a new time. So it never shortens the job.
+        let lasts_longer = |it: Seconds| it > task.duration() && now + it > task.ends;
+        let adds_news = to != task.destination || pickup.duration.is_some_and(lasts_longer);
         if task.is_reported_over() {
             return Err(Note::JobOver);
-        } else if task.stage == Stage::Aboard && to == task.destination {
+        } else if task.stage == Stage::Aboard && (!adds_news || stamp < task.sets_out) {
             return Err(Note::Repeat);
         } else if task.stage != Stage::Aboard {
-            task.restart(now, Seconds(0));
             (task.stage, self.place, self.seen) = (Stage::Aboard, task.origin, now);
+            task.restart(now, Seconds(0));
+            task.sets_out = stamp;
         }
         if let Some(duration) = pickup.duration {
+            (task.sets_out, task.pickup) = (stamp, now);
             task.end_at(now + duration);
         } else if pickup.to.is_some() {
             let (duration, spread) = context.plan.job_length(task.origin, to, None, context.local);
@@ -91,16 +102,20 @@ impl Entry {
         }
     }
 
-    fn report(&mut self, report: &Report, context: &Context<'_>) -> Result<(), Note> {
-        let Some(job) = report.job else { return self.report_all(report, context) };
-        let (slot, mut task) = self.find(|task| task.job == Some(job))?;
+    fn report(&mut self, report: &Report, stamp: Time, context: &Context<'_>) -> Result<(), Note> {
+        let Some(job) = report.job else { return self.report_all(report, stamp, context) };
+        let Ok((slot, mut task)) = self.find(|task| task.job == Some(job)) else {
+            return self.overrun_of_forgotten(job, report, context);
+        };
         let (now, place_before) = (context.now, context.place_after(&task));
         let to = report.place.unwrap_or(task.destination);
         let is_over = report.remaining == Seconds(0);
         if task.is_reported_over() && is_over && to == task.destination {
             return Err(Note::Repeat);
-        } else if task.is_reported_over() && slot == 0 {
+        } else if task.is_reported_over() && (slot == 0 || (!is_over && stamp < task.sets_out)) {
             return Err(Note::JobOver);
+        } else if !is_over && to == task.destination && task.has_heard(report, stamp, now) {
+            return Err(Note::Repeat);
         }
 
         let mut ends = now + report.remaining;
@@ -114,7 +129,7 @@ impl Entry {
             _ if slot == 1 && is_over => self.close_earlier(),
             _ => {}
         }
-        task.reported(report, ends, context);
+        task.reported(report, stamp, ends, context);
         self.put(slot, task);
         if slot == 0 {
             self.requeue(place_before, context);
@@ -122,9 +137,47 @@ impl Entry {
         Ok(())
     }
 
-    /// A report that names no job speaks for all that the vehicle holds.
-    fn report_all(&mut self, report: &Report, context: &Context<'_>) -> Result<(), Note> {
+    /// A job that was taken to be over, and has made room for two more tasks, may yet be under way.
+    /// Unless those are known to have begun, they wait for it.
+    fn overrun_of_forgotten(
+        &mut self,
+        job: JobId,
+        report: &Report,
+        context: &Context<'_>,
+    ) -> Result<(), Note> {
+        let ends = context.now + report.remaining;
+        let is_waiting = |task: &Task| {
+            matches!(task.stage, Stage::Booked | Stage::Lapsed)
+                && task.job.is_none_or(|it| it.0 > job.0)
+        };
+        let [Some(earlier), Some(latest)] = &mut self.tasks else { return Err(Note::UnknownJob) };
+        if ends == context.now || !is_waiting(earlier) || !is_waiting(latest) {
+            return Err(Note::UnknownJob);
+        } else if earlier.sets_out < ends {
+            earlier.restart(ends, earlier.drive());
+            latest.restart(earlier.free_at(), latest.drive());
+        }
+        Ok(())
+    }
+
+    /// A report that names no job speaks for all that the vehicle held at its `stamp`.
+    fn report_all(
+        &mut self,
+        report: &Report,
+        stamp: Time,
+        context: &Context<'_>,
+    ) -> Result<(), Note> {
         let (now, ends) = (context.now, context.now + report.remaining);
+        let began_later =
+            |task: &&Task| !task.is_move() && stamp < task.sets_out && task.sets_out <= now;
+        if self
+            .open_tasks()
+            .next()
+            .filter(began_later)
+            .is_some_and(|task| ends < task.ends || ends == now)
+        {
+            return Err(Note::JobOver);
+        }
         let mut task = match self.tasks[1] {
             Some(task) if task.is_move() && task.is_open() => {
                 Task::new(Kind::TimedJob, task.destination, now)
@@ -150,7 +203,7 @@ impl Entry {
         if self.tasks[0].is_some_and(is_ahead_over) {
             self.close_earlier();
         }
-        task.reported(report, ends, context);
+        task.reported(report, stamp, ends, context);
         self.put(1, task);
         Ok(())
     }
@@ -257,10 +310,16 @@ impl Task {
         self.destination = destination;
     }
 
+    /// Whether a `report` that came late says nothing that would put its end back.
+    fn has_heard(&self, report: &Report, stamp: Time, now: Time) -> bool {
+        let is_no_newer = stamp < now && stamp <= self.sets_out && self.sets_out <= now;
+        is_no_newer && self.kind != Kind::GuessedJob && stamp + report.remaining <= self.ends
+    }
+
     /// Takes `report`, by which it `ends`.
-    fn reported(&mut self, report: &Report, ends: Time, context: &Context<'_>) {
+    fn reported(&mut self, report: &Report, stamp: Time, ends: Time, context: &Context<'_>) {
         // Its times now count from this reading of the clock, should that prove a stray one.
-        self.sets_out = self.sets_out.max(context.now);
+        self.sets_out = self.sets_out.max(stamp);
         self.pickup = self.pickup.max(context.now);
         self.end_at(ends);
         if let Some(place) = report.place {

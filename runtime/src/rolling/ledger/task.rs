@@ -21,6 +21,7 @@ pub(crate) struct Task {
     pub(crate) key: Option<Key>,
     pub(crate) origin: PlaceId,
     pub(crate) destination: PlaceId,
+    /// Once it is under way, this is the time on its latest news, by which older news is known.
     pub(crate) sets_out: Time,
     pub(crate) pickup: Time,
     pub(crate) ends: Time,

@@ -20,6 +20,8 @@ use crate::trips::Outcome;
 /// A trip stays pending for at least this long after its last change, since it may be sent again,
 /// or news of it may come late.
 const GRACE: Seconds = Seconds(900);
+/// Where a pickup was reported, the report of the end is awaited this long after it was due.
+const LONGEST_OVERRUN: Seconds = Seconds(6 * 3600);
 /// How often the pending trips are gone through.
 const ROUND: Seconds = Seconds(60);
 /// A held call's time and its wait may each have been rounded by this many seconds.
@@ -151,7 +153,14 @@ impl Recorder {
         let vehicle =
             caller.directories.vehicles(answer.vehicle.as_deref().unwrap_or_default())?[0];
         let status = caller.status(vehicle)?;
-        let (job, remaining) = (told.job.or(status.job), told.seconds.unwrap_or_default());
+        let is_aboard = |trip: &&RecordedTrip| {
+            trip.outcome == Outcome::Open
+                && trip.pickup.is_some()
+                && Some(&trip.vehicle) == answer.vehicle.as_ref()
+        };
+        let aboard = || self.pending.values().rfind(is_aboard)?.job?.try_into().ok().map(JobId);
+        let (job, remaining) =
+            (told.job.or_else(aboard).or(status.job), told.seconds.unwrap_or_default());
         let Some((number, trip)) = self.change(job, caller.now) else { return Ok(()) };
         trip.end = Some((caller.now + remaining).0);
         amend(trip, told, caller)?;
@@ -201,7 +210,10 @@ impl Recorder {
     /// that can no longer change.
     pub(super) fn settle(&mut self, caller: &mut Caller<'_>) -> Result<()> {
         let (directories, now, mut finished) = (caller.directories, caller.now, Vec::new());
-        let grace = GRACE.max(directories.plan.max_wait());
+        let grace = |trip: &RecordedTrip| match (trip.pickup, trip.end) {
+            (Some(_), None) => LONGEST_OVERRUN,
+            _ => GRACE.max(directories.plan.max_wait()),
+        };
         for (&number, trip) in &mut self.pending {
             if trip.outcome == Outcome::Open
                 && trip.job.is_some()
@@ -212,7 +224,7 @@ impl Recorder {
                     (trip.outcome, trip.changed) = (Outcome::Served, now.0);
                     self.changed.insert(number);
                 }
-            } else if now.0.abs_diff(trip.changed) > grace.0 {
+            } else if now.0.abs_diff(trip.changed) > grace(trip).0 {
                 finished.push(number);
             }
         }
