@@ -21,7 +21,12 @@ const DISTANCES: [(&str, f64); 4] = [
 ];
 
 pub(crate) fn seconds_in(name: &str) -> Option<f64> {
-    find(&TIMES, name)
+    // A word that is spelt out, as in `minutes_on_scene`, counts anywhere if it is the only one.
+    let lower = name.to_lowercase();
+    let mut spelt = TIMES[..3].iter().filter(|(names, _)| {
+        names.rsplit(' ').next().is_some_and(|it| lower.contains(it) && !lower.contains("milli"))
+    });
+    find(&TIMES, name).or(spelt.next().filter(|_| spelt.next().is_none()).map(|it| it.1))
 }
 
 pub(crate) fn km_in(name: &str) -> Option<f64> {

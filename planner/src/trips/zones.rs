@@ -22,7 +22,7 @@ const NAME: &str = "name zone_name station_name stop_name zone community area_na
     namelsad ntaname";
 const ZONES: Limit = Limit::new(2_000_000, "zones");
 /// The usual names of the ids' column, in three groups. The best comes first in each.
-const KEYS: &str = "id location_id zone_id community_area area_number station_id";
+const KEYS: &str = "location_id zone_id community_area area_number station_id";
 const LABELS: &str = "area zone name";
 const CODES: &str = "stop_id area_numbe station_number station_code zone_code area_code geoid \
     geoid10 geoid20 taz taz_id zip zip_code zcta postcode postal_code code station number";
@@ -51,7 +51,9 @@ pub(super) fn id_column(header: &Header) -> Result<Column> {
     } else {
         [CODES, "zone name"]
     };
-    let groups = [KEYS, second, third, "feature_id station_name"];
+    // In GTFS, `zone_id` is a fare zone, which many stops share.
+    let first = if header.has_any(&["stop_lat"]) { "id stop_id" } else { "id" };
+    let groups = [first, KEYS, second, third, "feature_id station_name"];
     header.required(&groups.iter().flat_map(|group| group.split(' ')).collect::<Vec<_>>())
 }
 

@@ -98,3 +98,28 @@ fn the_typical_trip_shows_the_units_that_were_taken() {
     assert_holds(&said(""), &["distance 2.0 in an unknown unit, 2.2 km as the crow flies"]);
     assert_holds(&said("--distance-unit miles"), &["distance 3.2 km"]);
 }
+
+#[test]
+fn a_status_is_known_by_the_end_of_its_name_and_may_be_negated() {
+    for name in ["delivery_status", "Trip or Order Status", "Call Final Disposition"] {
+        let log = plain_with([name, "Delivered", "in delivery", "unserved"]);
+        let others =
+            ["Undelivered", "Not performed", "incomplete"].map(|it| format!("{OTHER},{it}\n"));
+        assert_as_plain(log + &others.concat(), "");
+    }
+    assert_as_plain(plain_with(["payment_status", "paid", "failed", "void"]), "");
+}
+
+#[test]
+fn one_column_may_hold_both_coordinates() {
+    let fitted = |places: [&str; 4], options| {
+        folder(plain_with(places), "id,lat,lon\ncab,50,10\n").fitted(options).0
+    };
+    assert_eq!(
+        fitted(
+            ["at", "POINT (10 50)", "POINT (10.01 50.02)", "POINT(10.03 50)"],
+            "--lat-column at --lon-column at"
+        ),
+        fitted(["lon,lat", "10,50", "10.01,50.02", "10.03,50"], "")
+    );
+}

@@ -57,6 +57,7 @@ fn zones_are_read_as_agencies_publish_them() {
         format!("the_geom,LocationID\n{}", shapes.collect::<String>()).into_bytes(),
         gzip(gbfs.to_string().as_bytes()),
         zip(&[("agency.txt", b"agency_id,agency_name\n1,Town\n"), ("stops.txt", &stops)]),
+        b"stop_id,zone_id,stop_lat,stop_lon\na,1,50,10\nb,1,50.01,10.01\nc,,50.02,10\n".to_vec(),
         headed("Station #,Latitude,Longitude"),
         headed("GEOID,INTPTLAT,INTPTLONG"),
     ] {
@@ -136,7 +137,8 @@ fn a_capacity_that_may_be_seats_gets_a_warning() {
         ("id,zone,capacity\nvan-1,a,8\n", true),
         ("id,zone,capacity\n101,a,8\n102,a,4\n103,b,8\n", true),
         ("id,zone,capacity,driver\nblue,a,8,Kim\n", true),
-        ("id,zone,capacity\nbay,a,4\nbay-2,b,2\n", false),
+        ("id,zone,capacity\nWAV1,a,8\nSprinter A,b,8\n", true),
+        ("id,zone,capacity\ncab,a,1\n", false),
         ("id,zone,vehicles\nvan,a,8\n", false),
     ] {
         let warnings = folder(ZONE_LOG, fleet).fitted(OPTIONS).1;

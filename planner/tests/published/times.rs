@@ -78,3 +78,32 @@ fn time_zones_are_known_on_a_machine_that_lacks_them() {
     let ran = crate::support::Ran::of(command.env("TZDIR", folder.path("zoneinfo"))).exited(0);
     assert_holds(&ran.out, &["2024-05-12 to 2024-05-12"]);
 }
+
+#[test]
+fn a_time_s_twin_on_another_clock_is_no_pickup() {
+    let rows = "2024-05-13 04:30:57,2024-05-13 04:36:01,2024-05-13 06:30:57,2024-05-13 06:36:01,27\n\
+                2024-05-13 22:14:25,2024-05-13 22:22:54,2024-05-14 00:14:25,2024-05-14 00:22:54,26\n\
+                2024-05-14 21:50:00,2024-05-14 22:13:28,2024-05-14 23:50:00,2024-05-15 00:13:28,8\n";
+    let log = format!("start_time,end_time,start_time_local,end_time_local,fare\n{rows}");
+    assert_as_plain(&log, "");
+    assert_as_plain(&log, "--time-column start_time_local");
+    assert_as_plain(log.replace("_local", " (Europe/Oslo)"), "");
+}
+
+#[test]
+fn each_time_has_its_own_date() {
+    assert_as_plain(
+        "request_date,request_time,pickup_date,pickup_time,dropoff_date,dropoff_time,fare\n\
+         2024-05-11,16:00,2024-05-13,06:30:57,2024-05-13,06:36:01,27\n\
+         2024-05-11,16:00,2024-05-14,00:14:25,2024-05-14,00:22:54,26\n\
+         2024-05-12,16:00,2024-05-14,23:50:00,2024-05-15,00:13:28,8\n",
+        "",
+    );
+}
+
+#[test]
+fn a_unit_that_is_spelt_out_counts_anywhere_in_a_name() {
+    let log = "time,PumpMinutesRounded,fare\n2024-05-13 06:30,60,27\n2024-05-14 06:30,60,26\n";
+    let said = folder(log, SITE).json(&fit("--duration-column PumpMinutesRounded"));
+    assert_eq!(said["typical_trip"]["seconds"], 3600.0);
+}

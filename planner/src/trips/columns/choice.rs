@@ -74,7 +74,10 @@ impl Columns {
             !self.filters.iter().any(|filter| filter.keeps && filter.column.index == column.index)
         };
         let names = &options.columns;
-        self.status = find_extra(header, &names.status, usual::STATUS)?.filter(is_unchosen);
+        let by_its_ending =
+            || header.columns().find(|it| names.status.is_none() && usual::says_status(&it.name));
+        let status = find_extra(header, &names.status, usual::STATUS)?.or_else(by_its_ending);
+        self.status = status.filter(is_unchosen);
         if names.status.is_none() {
             self.cancelled = find_extra(header, &None, usual::CANCELLED)?.filter(is_unchosen);
         }

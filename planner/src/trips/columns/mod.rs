@@ -5,6 +5,7 @@ mod find;
 mod names;
 mod places;
 mod times;
+mod twins;
 mod usual;
 
 pub use self::names::ColumnNames;

@@ -1,7 +1,7 @@
 //! The columns that say when a trip was asked for, began and ended.
 
 use super::find::{find, find_time};
-use super::usual;
+use super::{twins, usual};
 use crate::error::{Result, refuse};
 use crate::files::table::{Column, Header};
 use crate::trips::time::Moment;
@@ -37,6 +37,7 @@ impl TimeColumns {
                 header.listing()
             );
         };
+        let time = if names.time.is_none() { twins::local(header, time) } else { time };
         let unit = options.elapsed_unit.or(units::seconds_in(&time.name)).unwrap_or(1.0);
         Ok(Self {
             date: find_date(header, names, &time)?,
@@ -53,17 +54,37 @@ impl TimeColumns {
         given: &Option<String>,
         usual: &str,
     ) -> Result<Option<Self>> {
-        Ok(find_time(header, given, usual)?.and_then(|time| self.beside(time, None)))
+        let time = self.find_on_its_clock(header, given, usual)?;
+        Ok(time.and_then(|time| self.beside(twins::date(header, &time), time)))
     }
 
     pub(super) fn end(&self, header: &Header, names: &ColumnNames) -> Result<Option<Self>> {
-        let date = find(header, &names.end_date, usual::END_DATE)?;
-        let time = find_time(header, &names.end, usual::END)?.or_else(|| date.clone());
-        Ok(time.and_then(|time| self.beside(time, date)))
+        let time = self.find_on_its_clock(header, &names.end, usual::END)?;
+        let own_date = time
+            .as_ref()
+            .filter(|_| names.end_date.is_none())
+            .and_then(|time| twins::date(header, time));
+        let date = own_date.or(find(header, &names.end_date, usual::END_DATE)?);
+        Ok(time.or_else(|| date.clone()).and_then(|time| self.beside(date, time)))
+    }
+
+    /// Another time. One that the user did not name is never this start on another clock.
+    fn find_on_its_clock(
+        &self,
+        header: &Header,
+        given: &Option<String>,
+        usual: &str,
+    ) -> Result<Option<Column>> {
+        let time = find_time(header, given, usual)?;
+        if given.is_some() {
+            return Ok(time);
+        }
+        let time = time.filter(|time| !twins::are_one_moment(time, &self.time));
+        Ok(time.map(|time| twins::on_clock_of(header, &self.time, time)))
     }
 
     /// Another time on the same clock, unless its name says otherwise.
-    fn beside(&self, time: Column, date: Option<Column>) -> Option<Self> {
+    fn beside(&self, date: Option<Column>, time: Column) -> Option<Self> {
         let is_local = time.name.to_lowercase().contains("local");
         (time.index != self.time.index).then(|| Self {
             is_utc: usual::says_utc(&time.name) || (self.is_utc && !is_local),
@@ -84,6 +105,9 @@ impl TimeColumns {
 }
 
 fn find_date(header: &Header, names: &ColumnNames, time: &Column) -> Result<Option<DateColumns>> {
+    if let Some(own) = twins::date(header, time).filter(|_| names.date.is_none()) {
+        return Ok(Some(DateColumns::Whole(own)));
+    }
     let whole = find(header, &names.date, usual::DATE)?.filter(|date| date.index != time.index);
     let parts = usual::DATE_PARTS.iter().find_map(|start| {
         let part = |part| header.optional(&[&format!("{start}{part}")]).ok().flatten();

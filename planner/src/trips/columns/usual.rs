@@ -27,7 +27,7 @@ pub(super) const DISTANCE: &str = "trip_km distance_km trip_distance_km trip_mil
 pub(super) const NEEDS: &str = "needs";
 pub(super) const PRIORITY: &str = "priority call_priority final_priority";
 pub(super) const STATUS: &str = "trip_status ride_status booking_status order_status \
-    request_status session_status job_status status outcome";
+    request_status session_status job_status status outcome trip_state ride_state order_state";
 /// Columns that say yes or no.
 pub(super) const CANCELLED: &str = "cancelled canceled is_cancelled is_canceled";
 pub(super) const CURRENCY: &str = "fare_currency price_currency currency currency_code";
@@ -96,6 +96,13 @@ pub(super) const DESTINATION: PlaceNames = PlaceNames {
 pub(super) fn hours_first(name: &str) -> Option<bool> {
     let letters = name.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
     [("hmm", true), ("mss", false)].iter().find(|(form, _)| letters.contains(form)).map(|it| it.1)
+}
+
+/// Whether a name such as `delivery_status` or `Call Final Disposition` is that of a trip's status.
+/// A payment that failed is still a trip.
+pub(super) fn says_status(name: &str) -> bool {
+    let name = name.trim_end().to_lowercase();
+    (name.ends_with("status") || name.ends_with("disposition")) && !name.contains("pay")
 }
 
 /// Whether a name such as `start_time_utc`, `UTCStart` or `Start (GMT)` says that times are in UTC.

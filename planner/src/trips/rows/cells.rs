@@ -7,6 +7,7 @@ use super::unusable::{Unusable, blame};
 use crate::error::{Result, refuse};
 use crate::files::csv_out;
 use crate::files::number::Numbers;
+use crate::files::outline::Outline;
 use crate::files::table::Column;
 use crate::limits;
 use crate::trips::columns::{DistanceColumn, DurationColumn, PlaceColumns};
@@ -139,6 +140,9 @@ impl<'a> Cells<'a> {
                     None => Err(Unusable::Because("unknown zone")),
                 },
             },
+            PlaceColumns::Coordinates([both, lon]) if both.index == lon.index => {
+                point(rows, both).map(|it| it.map(Spot::Point)).map_err(|it| unreadable(both, it))
+            }
             PlaceColumns::Coordinates([lat, lon]) => {
                 let mut degrees = |column, most| {
                     let degrees = self.number(rows, column, Numbers::degrees);
@@ -154,6 +158,17 @@ impl<'a> Cells<'a> {
             }
         }
     }
+}
+
+/// The place in a column that holds both coordinates, as `POINT (10.1 50.2)`.
+fn point(rows: &dyn Rows, column: &Column) -> Result<Option<Place>> {
+    let centre = match rows.cell(column)? {
+        Cell::Missing => return Ok(None),
+        Cell::Shape(centre) => centre,
+        cell => Outline::from_well_known_text(&cell.spelt())?.centre()?,
+    };
+    let place = Place(within_degrees(centre.lat, 90.0)?, within_degrees(centre.lon, 180.0)?);
+    Ok(Some(place).filter(|&place| place != Place(0.0, 0.0)))
 }
 
 /// A hash of the id in `column`, the same whether a file holds it as a number or as text.

@@ -13,10 +13,12 @@ use crate::trips::source::{Cell, Rows};
 use crate::trips::summary::cause;
 
 /// Parts of a status that say that the trip was called off.
-const CALLED_OFF: &str = "cancel noshow void abort fail incomplete notcomplete uncomplete storn \
-    annul anulad";
-/// Parts of one that say that it took place, or was asked for and found no vehicle. Both are demand.
-const DEMAND: &str = "complet finish done served closed ended deliver success paid fulfil perform \
+const CALLED_OFF: &str = "cancel noshow void abort fail incomplete storn annul anulad";
+/// Parts that say that it took place, and after one of [`NEGATIONS`] that it was called off.
+const DONE: &str = "complet finish done deliver success perform";
+const NEGATIONS: [&str; 3] = ["un", "not", "non"];
+/// Parts that say that it took place or, negated or not, that it found no vehicle. Both are demand.
+const DEMAND: &str = "served closed ended paid fulfil \
     droppedoff accept declin reject denied expired nocar nodriver notfound unavailable open";
 const YES: [&str; 5] = ["1", "true", "yes", "y", "t"];
 /// A column with more different values than this holds no statuses.
@@ -35,7 +37,12 @@ impl Meaning {
     fn of(status: &str) -> Self {
         let letters = status.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
         let has = |parts: &str| parts.split(' ').any(|part| letters.contains(part));
-        match (has(CALLED_OFF), has(DEMAND) || letters == "ok") {
+        let is_negated = |part: &str| {
+            let before = letters.split_once(part).map_or("", |(before, _)| before);
+            NEGATIONS.iter().any(|not| before.ends_with(not))
+        };
+        let is_called_off = has(CALLED_OFF) || DONE.split(' ').any(is_negated);
+        match (is_called_off, has(DONE) || has(DEMAND) || letters == "ok") {
             (true, _) => Self::CalledOff,
             (false, true) => Self::Demand,
             (false, false) => Self::Unknown,
