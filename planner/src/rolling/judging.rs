@@ -88,13 +88,12 @@ impl<'d> Split<'d> {
                 .filter(|(_, held)| **held)
                 .map(|(it, _)| it)
         };
-        let gain =
-            Gain::over_days(held_out().map(|(prices, rule)| [prices.income(), rule.income()]));
+        let gain = Gain::over_days(held_out().map(|(prices, rule)| [prices.income, rule.income]));
         let evidence = if self.held_out_days() >= LEAST_DAYS_AS_EVIDENCE {
-            gain
+            Gain::over_days(held_out().map(|(prices, rule)| [prices.score(), rule.score()]))
         } else {
             let parts =
-                held_out().flat_map(|(prices, rule)| prices.incomes.into_iter().zip(rule.incomes));
+                held_out().flat_map(|(prices, rule)| prices.scores.into_iter().zip(rule.scores));
             Gain::over_days(parts.filter(|&part| part != (0.0, 0.0)).map(<[f64; 2]>::from))
         };
         let has_prices =
@@ -102,7 +101,7 @@ impl<'d> Split<'d> {
 
         // The simple rule has too few settings to fit the days that it was chosen on, so all days
         // show what it earns. Only those that were held out show what prices add to that.
-        let of_rule = Gain::over_days(rule.iter().map(|day| [day.income(), 0.0]));
+        let of_rule = Gain::over_days(rule.iter().map(|day| [day.income, 0.0]));
         let (mut income, mut error) = (of_rule.per_day, margin(&of_rule));
         if has_prices {
             let (added, scale) = match gain.share {
@@ -128,7 +127,7 @@ fn margin(gain: &Gain) -> Option<f64> {
 }
 
 pub(super) struct Verdict {
-    /// Whether the prices earned more than the simple rule, beyond chance.
+    /// Whether the prices scored more than the simple rule, beyond chance.
     pub(super) has_prices: bool,
     pub(super) gain: Gain,
     /// What the better of the two is expected to earn in a day.
@@ -163,8 +162,8 @@ mod tests {
         let days = working_days(5);
         let split = Split::of(&days);
         let earning = |income: f64| {
-            let mut day = DayResult::default();
-            day.incomes[0] = income;
+            let mut day = DayResult { income, ..DayResult::default() };
+            day.scores[0] = income;
             day
         };
         let judge = |gains: [f64; 5]| {

@@ -70,8 +70,9 @@ pub fn plan(forecast: &Forecast, options: &PlanOptions, monitor: &dyn Monitor) -
 
     monitor.progress("judging", 0.0, "");
     let played = split.to_play();
-    let play =
-        |draft: &Draft| draft.plan().map(|plan| world::play_days(forecast, plan, &played.days));
+    let play = |draft: &Draft| {
+        draft.plan().map(|plan| world::play_days(forecast, &layout, plan, &played.days))
+    };
     let (by_prices, by_rule) = rayon::join(|| play(&priced_draft), || play(&simple_draft));
     let verdict = played.judge(&by_prices?, &by_rule?);
 

@@ -166,6 +166,11 @@ impl Setting {
         (0..self.places.len() as u16).map(PlaceId)
     }
 
+    /// Whether some vehicles have what others lack.
+    pub(super) fn is_mixed(&self) -> bool {
+        self.vehicles.windows(2).any(|pair| pair[0].has != pair[1].has)
+    }
+
     /// Whether an idle vehicle may be told to move, and has anywhere to go.
     pub(super) fn has_moves(&self) -> bool {
         self.rules.moves && self.places.len() > 1

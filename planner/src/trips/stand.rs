@@ -39,6 +39,10 @@ impl StandColumns {
         })
     }
 
+    pub(super) fn names_stations(&self) -> bool {
+        matches!(self, Self::Zone(column) if column.name.to_lowercase().contains("station"))
+    }
+
     /// Checks that all the `stands` that were read are on the Earth, where the names leave it open.
     pub(super) fn confirm(
         &self,

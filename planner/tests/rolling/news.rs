@@ -78,7 +78,8 @@ fn an_unknown_need_is_unfit_unless_it_is_a_slip_and_an_unknown_priority_is_an_er
     folder.write("priorities.csv", "priority,target_wait,worth\nurgent,300,5\nlow,600,1\n");
     let header = "pickup_time,pickup_zone,dropoff_zone,fare,duration,priority";
     folder.write("trips.csv", log(header, &["09:00:17,b,c,20,600,low"]));
-    folder.fit_and_plan(&format!("--travel travel.csv --priorities priorities.csv {EXACT}"));
+    let options = "--travel travel.csv --priorities priorities.csv --max-wait 600";
+    folder.fit_and_plan(&format!("{options} {EXACT}"));
     let rows = [
         ("08:00 request from=a needs=fan", ",unavailable"),
         ("08:00 request from=a needs=van|piano", ",unavailable"),
@@ -138,7 +139,7 @@ fn with_keep_going_each_bad_line_is_answered_at_once_and_changes_nothing() {
         ("2024-02-01 08:01,free,\"cab\n", "quotation mark"),
         ("2024-02-01 08:01,free,cab,,,,,,,,,,,,,,,,1\n", "more fields"),
         ("noon,free,cab\n", "not a date"),
-        ("2105-12-01 08:01,free,cab\n", "clock"),
+        ("2106-02-01 08:01,free,cab\n", "clock"),
         ("2024-02-01 08:01,request,,,a,,,,,,cab\n", "cab-1=240"),
         ("2024-02-01 08:01,request,,,a,,,,,,cab=1|cab=2\n", "two different"),
     ] {

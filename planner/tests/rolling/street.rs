@@ -1,7 +1,7 @@
 //! Plans for a world with chance in it, on figures worked by hand.
 
 use crate::support::Folder;
-use crate::town::{CAB, COLUMNS};
+use crate::town::{CAB, COLUMNS, fit, log};
 
 /// Within 700 s, a drive from a to b is in time with chance Φ(ln(700 / 600) / 0.3) = 0.696.
 const RISKY: &str = "--travel travel.csv --max-wait 700 --drive-spread 0.3 --no-moves";
@@ -181,4 +181,30 @@ fn a_rare_vehicle_is_kept_for_those_who_need_it() {
             ("08:02,10,ramp", ",,,unavailable"),
         ],
     );
+}
+
+#[test]
+fn the_simple_rule_too_sends_a_rare_vehicle_last() {
+    let log = log("time,fare,duration,needs", &["08:00:17,10,600,", "12:00:17,10,600,ramp"]);
+    let folder = Folder::with_log(&log, "id,has\naccessible,ramp\ncar,\n");
+    assert_eq!(folder.fit_and_plan("")["has_prices"], false);
+    let rows = [("08:00,10,", "car,1,,0"), ("08:01,10,ramp", "accessible,2,,0")];
+    folder.answers_under("time,value,needs", "", &rows);
+}
+
+#[test]
+fn a_cost_of_moves_does_not_count_the_return_to_a_station() {
+    let folder = two_towns("id,zone\none,west\ntwo,east\n", "zone\nwest\neast\n");
+    let options = SERVICE.replace("--send-nearest --never-decline", "--move-cost 50");
+    // All 24 calls of a day can be reached in time. Each is worth 1, and is followed by a return.
+    assert!(folder.fit_and_plan(&options)["expected_value"].as_f64().unwrap() > 22.0);
+}
+
+#[test]
+fn a_stand_is_a_station_if_its_column_says_so() {
+    let folder = two_towns("id,station\none,east\n", "id,zone\neast,west\n");
+    folder.ok(&fit(SERVICE));
+    assert_eq!(folder.forecast()["vehicles"][0]["stand"], "west");
+    let warnings = folder.write("fleet.csv", "id,zone\none,east\n").ok(&fit(SERVICE)).err;
+    assert!(warnings.contains("a station has that id too"), "{warnings}");
 }

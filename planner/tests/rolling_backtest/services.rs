@@ -104,3 +104,20 @@ fn a_request_counts_under_each_of_its_needs() {
     );
     assert_holds(&folder.ok("inspect f.plan").out, &["\"ramp\" met by 1 vehicle"]);
 }
+
+#[test]
+fn of_held_calls_with_one_target_the_worthier_goes_first_and_none_is_given_up() {
+    let rows = ["08:00:07,low,600", "08:01:07,low,600", "08:02:07,high,600"];
+    let folder = Folder::with_log(&five_days("call_time,priority,duration", &rows), "id\ncrew\n");
+    folder.write("priorities.csv", "priority,worth\nhigh,10\nlow,1\n");
+    folder.fit_and_plan(
+        "--after-job stay --never-decline --send-nearest --target-wait 600 --priorities priorities.csv",
+    );
+    // The high call waits until 08:10, and the second low one until 08:20.
+    let result = folder.json(BACKTEST);
+    assert_eq!(figures(&result["priorities"][0], "plan"), json!([2, 0, 0, 480, 480]));
+    assert_eq!(figures(&result["priorities"][1], "plan"), json!([4, 2, 0, 0, 1140]));
+
+    folder.write("trips.csv", five_days("call_time,kind,duration", &rows));
+    assert_holds(&folder.ok(BACKTEST).err, &["no trip of this log has \"priority\""]);
+}

@@ -29,6 +29,8 @@ pub struct SimpleRule {
     pub longest_wait: Option<u16>,
     /// No vehicle is sent that must drive for more seconds than this.
     pub longest_drive: Option<u16>,
+    /// A vehicle that has more than a request needs is sent only if it is this many seconds sooner.
+    pub reserve: Option<u16>,
 }
 
 /// Where a [`SimpleRule`] sends idle vehicles.
@@ -60,7 +62,7 @@ pub enum IdleRule {
 impl SimpleRule {
     /// Nearest-vehicle dispatch, as fleets run it today.
     pub(super) fn greedy(idle: IdleRule) -> Self {
-        Self { least: Least::GREEDY, idle, longest_wait: None, longest_drive: None }
+        Self { least: Least::GREEDY, idle, longest_wait: None, longest_drive: None, reserve: None }
     }
 
     pub(super) fn policy(self, encoder: &Encoder<'_>) -> Policy {
@@ -71,6 +73,7 @@ impl SimpleRule {
         let mut settings = records::SimpleRule {
             longest_wait: self.longest_wait.unwrap_or(u16::MAX).into(),
             longest_drive: self.longest_drive.unwrap_or(u16::MAX).into(),
+            reserve: self.reserve.unwrap_or(0).into(),
             ..Default::default()
         };
         let waits = match self.idle {
@@ -100,6 +103,9 @@ impl fmt::Display for SimpleRule {
             limit
                 .into_iter()
                 .try_for_each(|seconds| write!(f, ", a {what} of at most {seconds} s"))?;
+        }
+        if self.reserve.is_some() {
+            write!(f, ", rare vehicles sent last")?;
         }
         write!(f, ", and idle vehicles ")?;
         match self.idle {

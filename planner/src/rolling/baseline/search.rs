@@ -22,6 +22,8 @@ const REBALANCING: [u16; 5] = [1000, 400, 10_000, 2000, 4000];
 /// The limits that are tried on the wait and on the drive, as shares of the longest wait.
 const LONGEST_WAITS: [f64; 2] = [0.65, 0.8];
 const LONGEST_DRIVES: [f64; 3] = [0.35, 0.5, 0.65];
+/// How much sooner a rare vehicle must be to get an ordinary job, as shares of the target wait.
+const RESERVES: [f64; 3] = [0.01, 0.25, 1.0];
 /// Crews that wait at stations are moved at most this often for each request.
 const MOST_MOVES_FOR_A_REQUEST: f64 = 2.2;
 
@@ -92,6 +94,13 @@ impl Baselines {
                 [20, 10, 5, 2].map(|gain| SimpleRule { idle: with_moves(gain), ..best }),
             )?;
         }
+        if setting.is_mixed() && !setting.rules.send_nearest {
+            let reserve = |share: f64| Some((share * encoder.layout.target_wait).max(1.0) as u16);
+            // Of two vehicles that are equally near, the plain one always goes.
+            search.tried.clear();
+            best =
+                search.improve(RESERVES.map(|it| SimpleRule { reserve: reserve(it), ..best }))?;
+        }
         Ok(Self { greedy, best })
     }
 }
@@ -118,7 +127,8 @@ impl Search<'_> {
     fn score(&self, rule: SimpleRule) -> Result<f64> {
         let (setting, draft) =
             (self.encoder.setting, self.encoder.draft(&rule.policy(self.encoder)));
-        let results = world::play_days(self.forecast, draft.plan()?, self.days);
+        let results =
+            world::play_days(self.forecast, self.encoder.layout, draft.plan()?, self.days);
         let moves: f64 = results.iter().map(|day| f64::from(day.moves)).sum();
         let requests: usize = self.days.iter().map(|day| day.trips.len()).sum();
         let is_optional =
@@ -129,8 +139,7 @@ impl Search<'_> {
         {
             return Ok(f64::MIN);
         }
-        Ok(results.iter().map(|day| day.income()).sum::<f64>()
-            - moves * setting.rules.move_cost.unwrap_or(0.0))
+        Ok(results.iter().map(|day| day.score()).sum())
     }
 }
 

@@ -84,7 +84,11 @@ impl<'s> Encoder<'s> {
             Policy::Prices(prices) => prices,
             Policy::Simple { settings, waits, .. } => {
                 places.iter_mut().for_each(|place| place.links = Default::default());
-                equipment.iter_mut().for_each(|it| it.class = 0);
+                // Classes make each place offer a vehicle of each, which only a reserve has use for.
+                if settings.reserve.get() == 0 {
+                    equipment.iter_mut().for_each(|it| it.class = 0);
+                }
+                let classes = equipment.iter().map(|it| usize::from(it.class) + 1).max();
                 body.simple_rule = std::slice::from_ref(settings);
                 match waits {
                     Waits::AtStands | Waits::After(_) => {}
@@ -99,7 +103,7 @@ impl<'s> Encoder<'s> {
                     }
                     Waits::Covering(cells, links) => (body.cells, body.cell_links) = (cells, links),
                 }
-                blank = Prices::blank(places.len(), waits);
+                blank = Prices::blank(places.len(), classes.unwrap_or(1), waits);
                 &blank
             }
         };
@@ -121,7 +125,7 @@ impl<'s> Encoder<'s> {
             hubs: &layout.hubs.of_places,
             hub_drives: &layout.hubs.drives,
             paces: &self.paces(),
-            street: &[self.street(prices.need_premium)],
+            street: &[self.street()],
             usual_trips: &usual_trips,
             job_lengths: &layout.estimates.job_lengths,
             stations: &self.stations(),
@@ -209,7 +213,7 @@ impl<'s> Encoder<'s> {
         (legs, losses)
     }
 
-    fn street(&self, need_premium: u16) -> Street {
+    fn street(&self) -> Street {
         let (rules, value) = (&self.setting.rules, self.layout.estimates.value);
         let least = (256.0 * rules.least_chance()).ceil() as u8;
         Street {
@@ -219,7 +223,7 @@ impl<'s> Encoder<'s> {
             least_met: least,
             target_wait: rules.target_wait.into(),
             base_value: (value.base.round() as u16).into(),
-            need_premium: need_premium.into(),
+            need_premium: (self.layout.ticks.count(self.layout.need_premium) as u16).into(),
             value_rate: ((256.0 * value.slope).round() as u16).into(),
         }
     }

@@ -21,7 +21,6 @@ pub(in crate::rolling) struct Prices {
     /// For each place of origin.
     pub(in crate::rolling) onward: Vec<I16>,
     pub(in crate::rolling) move_margin: u16,
-    pub(in crate::rolling) need_premium: u16,
     pub(in crate::rolling) moves: Moves,
     /// For each of `moves`, the share of its drive that is lost to work. Empty where that is all of
     /// it, since no move can be cut short.
@@ -47,10 +46,11 @@ pub(in crate::rolling) enum Waits {
 
 impl Prices {
     /// The smallest tables that the format allows, for a rule that does not read them.
-    pub(super) fn blank(places: usize, waits: &Waits) -> Self {
+    pub(super) fn blank(places: usize, classes: usize, waits: &Waits) -> Self {
         Self {
-            earned: vec![0.into(); 8],
+            earned: vec![0.into(); 8 * classes],
             advantages: vec![0.into(); places],
+            class_advantages: vec![0.into(); (classes - 1) * places],
             idle_delays: vec![0.into(); places],
             crowding: vec![Crowding::default()],
             moves: match waits {

@@ -103,9 +103,15 @@ pub fn fit(
         ..Reading::new(&options.log)
     };
     let valuation = Valuation::new(terms.worths.clone(), options.log.each_worth.is_none());
-    let Read { summary, sampler, served_only, mean_paid } =
+    let Read { summary, sampler, served_only, mean_paid, are_all_paid } =
         read(log, &reading, &valuation, &mut area, monitor)?;
     check_logged_priorities(&summary, &terms.priorities).map_err(|error| error.in_file(log))?;
+    if are_all_paid && terms.worths.iter().any(Option::is_some) {
+        monitor.warning(
+            "the priorities' worths are not used, since every trip has a value of its own; to go \
+             by the worths, give --value-column ''",
+        );
+    }
     terms.settle_worths(mean_paid.or(options.log.each_worth).unwrap_or(valuation.least_worth()));
 
     let Terms { rules, priorities, .. } = terms;
@@ -180,6 +186,7 @@ struct Read {
     served_only: ServedOnly,
     /// The mean value of the trips that paid money, if any did.
     mean_paid: Option<f64>,
+    are_all_paid: bool,
 }
 
 fn read(
@@ -208,6 +215,7 @@ fn read(
         sampler,
         served_only,
         mean_paid: (paid > 0).then(|| money / f64::from(paid)),
+        are_all_paid: paid as usize == count,
     })
 }
 

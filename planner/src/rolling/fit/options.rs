@@ -9,6 +9,8 @@ use crate::trips::{Day, LogOptions, TableOptions};
 
 /// How long a request waits, in seconds, where vehicles have to drive to it.
 const USUAL_WAIT: u16 = 600;
+/// Where no call is declined, one that misses its target still waits, for up to this many times as long.
+const SERVICE_PATIENCE: u16 = 6;
 
 /// How to fit a rolling forecast. Start from [`FitOptions::new`].
 #[derive(Clone, Debug)]
@@ -34,7 +36,7 @@ pub struct FitOptions {
     /// 16 to 128, more for a longer log.
     pub places: Option<usize>,
     /// The most seconds that a request waits for its vehicle. The default is 600, or 0 at one site,
-    /// or the longest target wait if that is more.
+    /// or the longest target wait if that is more. With a target and `never_decline`, it is six times that.
     pub max_wait: Option<u16>,
     /// What each km driven empty costs.
     pub cost_per_km: f64,
@@ -99,11 +101,14 @@ impl FitOptions {
     pub(super) fn rules(&self, geography: Geography, longest_target: Option<u16>) -> Rules {
         let usual_wait = if geography == Geography::Site { 0 } else { USUAL_WAIT };
         let targets = longest_target.into_iter().chain(self.target_wait);
-        let max_wait = self.max_wait.unwrap_or(targets.fold(usual_wait, u16::max));
+        let is_service = self.never_decline && targets.clone().next().is_some();
+        let usual_wait = targets.fold(usual_wait, u16::max);
+        let patience = if is_service { SERVICE_PATIENCE } else { 1 };
+        let max_wait = self.max_wait.unwrap_or(usual_wait.saturating_mul(patience));
         Rules {
             after_job: self.after_job,
             max_wait,
-            target_wait: self.target_wait.unwrap_or(max_wait),
+            target_wait: self.target_wait.or(self.max_wait).unwrap_or(usual_wait),
             cost_per_km: self.cost_per_km,
             moves: self.moves,
             move_cost: self.move_cost,

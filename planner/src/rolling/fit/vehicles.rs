@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use foldhash::HashMap;
 use matchplan_runtime::rolling::PlaceId;
 
 use super::FitOptions;
@@ -14,7 +15,7 @@ use crate::trips::place::Spot;
 use crate::trips::stations::Station;
 use crate::trips::zones::Zones;
 
-/// The fleet's rows. A stand may name a station, where it names no zone.
+/// The fleet's rows. A stand may name a station, where it names no zone or its column says so.
 pub(super) fn read(
     path: &Path,
     zones: Option<&Zones>,
@@ -22,21 +23,31 @@ pub(super) fn read(
     options: &FitOptions,
     monitor: &dyn Monitor,
 ) -> Result<Vec<fleet::Vehicle>> {
-    if stations.is_empty() || fleet::read(path, zones, &options.tables, &Silent).is_ok() {
+    if stations.is_empty()
+        || (zones.is_none() && fleet::read(path, None, &options.tables, &Silent).is_ok())
+    {
         return fleet::read(path, zones, &options.tables, monitor);
     }
     let mut named = zones.cloned().unwrap_or_default();
-    let mut spots: Vec<Spot> = (0..named.list().len() as u32).map(Spot::Zone).collect();
+    let (zone_count, mut station_spots) = (named.list().len() as u32, HashMap::default());
     for station in stations {
-        if named.add(&station.id, None)? as usize == spots.len() {
-            spots.push(station.spot);
+        station_spots.insert(named.add(&station.id, None)?, station.spot);
+    }
+    let (mut fleet, mut doubtful) =
+        (fleet::read(path, Some(&named), &options.tables, monitor)?, None);
+    for row in &mut fleet {
+        let Spot::Zone(number) = row.stand else { continue };
+        match station_spots.get(&number) {
+            Some(&spot) if row.names_a_station || number >= zone_count => row.stand = spot,
+            Some(&spot) if spot != row.stand => doubtful = Some(&named.list()[number as usize].id),
+            _ => {}
         }
     }
-    let mut fleet = fleet::read(path, Some(&named), &options.tables, monitor)?;
-    for row in &mut fleet {
-        if let Spot::Zone(number) = row.stand {
-            row.stand = spots[number as usize];
-        }
+    if let Some(id) = doubtful {
+        monitor.warning(&format!(
+            "the fleet's stand {id:?} is taken for the zone, though a station has that id too; if \
+             the stands are stations, call their column \"station\""
+        ));
     }
     Ok(fleet)
 }

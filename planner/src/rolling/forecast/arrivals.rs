@@ -123,10 +123,13 @@ impl Forecast {
         let valuation = Valuation::new(worths, self.has_money && options.each_worth.is_none());
         let mut unrounding = Unrounding::new(!rules.ideal, visit);
         let (mut latest, mut out_of_area) = (Time(0), BTreeMap::new());
-        let mut served_only = ServedOnly::default();
+        let (mut served_only, mut has_priorities, mut has_needs) =
+            (ServedOnly::default(), false, false);
         let summary = trips::read(log, &reading, monitor, |logged| {
             note(&logged, valuation.of(&logged));
             served_only.add(&logged);
+            has_priorities |= logged.priority.is_some();
+            has_needs |= logged.needs != 0;
             let ends = locator.ends(logged.origin, logged.destination);
             let Some(ends) = ends.map_err(|error| error.in_file(log))? else {
                 *out_of_area.entry(logged.day).or_default() += 1;
@@ -144,6 +147,18 @@ impl Forecast {
         check_logged_priorities(&summary, priorities).map_err(|error| error.in_file(log))?;
         unrounding.finish()?;
         served_only.warn(&self.setting, monitor);
+        let fitted = || self.days.iter().flat_map(|day| &day.trips);
+        for (column, is_lost) in [
+            ("priority", !has_priorities && fitted().any(|trip| trip.priority.is_some())),
+            ("needs", !has_needs && fitted().any(|trip| trip.needs != 0)),
+        ] {
+            if is_lost {
+                monitor.warning(&format!(
+                    "no trip of this log has {column:?}, as the fitted ones do, which flatters \
+                     every figure; if its column has another name, give --{column}-column"
+                ));
+            }
+        }
         if let Some(need) = summary.needs.get(needs.len()) {
             monitor
                 .warning(&format!("no vehicle has {need:?}, so trips that need it are not served"));

@@ -31,6 +31,8 @@ pub(super) struct Layout {
     pub(super) ticks: Ticks,
     /// The mean value of a trip, in ticks.
     pub(super) mean_value: f64,
+    /// What a request with needs counts for beyond its value, in money.
+    pub(super) need_premium: f64,
     /// The mean duration of a trip.
     pub(super) mean_seconds: f64,
     /// The mean of the trips' target waits.
@@ -108,6 +110,11 @@ impl Layout {
         Self {
             ticks,
             mean_value: ticks.count(value),
+            need_premium: if setting.is_mixed() {
+                f64::from(tuning.need_premium) * value
+            } else {
+                0.0
+            },
             mean_seconds: seconds,
             target_wait,
             daily_trips: count / days.len() as f64,

@@ -182,9 +182,6 @@ impl Tables<f32> {
         };
         let given_margin =
             encoder.setting.rules.move_cost.map(|cost| encoder.layout.ticks.count(cost) as f32);
-        // Among vehicles that are all alike, none is rare.
-        let need_premium =
-            if shape.classes > 1 { tuning.need_premium * shape.mean_value } else { 0.0 };
         Prices {
             earned: (0..shape.classes).flat_map(|class| self.earned(shape, class)).collect(),
             advantages: (0..self.advantage.len()).map(advantage).collect(),
@@ -195,7 +192,6 @@ impl Tables<f32> {
                 .collect(),
             onward: self.onward(encoder, shape),
             move_margin: given_margin.unwrap_or(tuning.move_margin * shape.mean_value) as u16,
-            need_premium: need_premium as u16,
             moves: moves.clone(),
             move_losses: moves
                 .iter()

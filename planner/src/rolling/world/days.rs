@@ -7,6 +7,8 @@ use super::World;
 use super::observer::{Driven, Observer, Outcome};
 use crate::random::{self, Purpose};
 use crate::rolling::forecast::{Arrival, DAY, Forecast, LoggedDay, Trip};
+use crate::rolling::layout::Layout;
+use crate::rolling::setting::Setting;
 use crate::trips::Day;
 
 /// A day's income is kept for each of this many equal parts of it.
@@ -15,24 +17,33 @@ const PARTS: usize = 12;
 /// What a plan did on one day.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::rolling) struct DayResult {
-    pub(in crate::rolling) incomes: [f64; PARTS],
+    pub(in crate::rolling) income: f64,
+    /// What plans are judged by, in each part of the day: the income, with the premiums for needs
+    /// that were met, less `--move-cost` for each move that was not compulsory.
+    pub(in crate::rolling) scores: [f64; PARTS],
     pub(in crate::rolling) moves: u32,
 }
 
 impl DayResult {
-    pub(in crate::rolling) fn income(&self) -> f64 {
-        self.incomes.iter().sum()
+    pub(in crate::rolling) fn score(&self) -> f64 {
+        self.scores.iter().sum()
     }
 }
 
 /// What a draft `plan` does on each of `days` of `forecast`, played one after another.
 pub(in crate::rolling) fn play_days(
     forecast: &Forecast,
+    layout: &Layout,
     plan: Plan<'_>,
     days: &[&LoggedDay],
 ) -> Vec<DayResult> {
     let mut world = World::new(forecast, &forecast.setting, plan, 0);
-    let mut accounts = Accounts { days, results: vec![DayResult::default(); days.len()] };
+    let mut accounts = Accounts {
+        setting: &forecast.setting,
+        need_premium: layout.need_premium,
+        days,
+        results: vec![DayResult::default(); days.len()],
+    };
     for day in days {
         // The forecast's times are rounded down, and trips that share one did not come at once.
         let mut random = random::stream(0, Purpose::Judging, day.day.0 as u64);
@@ -52,32 +63,40 @@ pub(in crate::rolling) fn play_days(
 }
 
 struct Accounts<'d> {
+    setting: &'d Setting,
+    need_premium: f64,
     days: &'d [&'d LoggedDay],
     results: Vec<DayResult>,
 }
 
 impl Accounts<'_> {
-    /// What happens between two days counts on the earlier.
-    fn add(&mut self, time: Time, income: f64, moves: u32) {
+    /// What happens between two days counts on the earlier. `bonus` counts only in the score.
+    fn add(&mut self, time: Time, income: f64, bonus: f64) -> &mut DayResult {
         let later = self.days.partition_point(|day| day.day <= Day((time.0 / DAY) as i32));
         let result = &mut self.results[later.saturating_sub(1)];
-        result.incomes[(time.0 % DAY) as usize * PARTS / DAY as usize] += income;
-        result.moves += moves;
+        result.income += income;
+        result.scores[(time.0 % DAY) as usize * PARTS / DAY as usize] += income + bonus;
+        result
     }
 }
 
 impl Observer for Accounts<'_> {
     fn settled(&mut self, arrival: &Arrival, outcome: Outcome, driven: Driven) {
         if outcome != Outcome::Declined {
-            self.add(arrival.time, outcome.income(arrival, driven), 0);
+            let meets_needs = arrival.trip.needs != 0 && outcome != Outcome::StoodUp;
+            let premium = if meets_needs { self.need_premium } else { 0.0 };
+            self.add(arrival.time, outcome.income(arrival, driven), premium);
         }
     }
 
-    fn moved(&mut self, now: Time, _: [PlaceId; 2], driven: Driven) {
-        self.add(now, -driven.cost, 1);
+    fn moved(&mut self, now: Time, [from, _]: [PlaceId; 2], driven: Driven) {
+        let Setting { stations, rules, .. } = self.setting;
+        let could_stay = stations.is_empty() || stations.iter().any(|it| it.place == from);
+        let cost = rules.move_cost.filter(|_| could_stay).unwrap_or(0.0);
+        self.add(now, -driven.cost, -cost).moves += 1;
     }
 
     fn cut_short(&mut self, now: Time, _: VehicleId, _: PlaceId, saved: Driven) {
-        self.add(now, saved.cost, 0);
+        self.add(now, saved.cost, 0.0);
     }
 }

@@ -6,7 +6,7 @@ use matchplan_runtime::rolling::{
 
 use super::observer::{Driven, Observer, Outcome};
 use super::{Call, HAS_THESE_IDS, Vehicle, World};
-use crate::rolling::forecast::Trip;
+use crate::rolling::forecast::{Arrival, Trip};
 use crate::rolling::money;
 use crate::rolling::setting::{AfterJob, Setting, Told};
 
@@ -20,8 +20,11 @@ impl World<'_, '_> {
         }
         let (setting, held) = (self.street.setting, &mut self.street.held);
         if setting.rules.never_decline && !setting.rules.ideal {
-            let target = |call: &Call| target_wait(setting, &call.arrival.trip);
-            held.insert(held.partition_point(|other| target(other) <= target(&call)), call);
+            let turn = |Call { arrival: Arrival { trip, .. }, .. }: &Call| {
+                let worth = trip.priority.map(|it| setting.priorities[usize::from(it)].worth);
+                (target_wait(setting, trip), -worth.unwrap_or(0.0))
+            };
+            held.insert(held.partition_point(|other| turn(other) <= turn(&call)), call);
         } else {
             observer.settled(&call.arrival, Outcome::Declined, Driven::default());
         }

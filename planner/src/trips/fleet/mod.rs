@@ -30,6 +30,8 @@ const VEHICLE_WORDS: &str =
 pub(crate) struct Vehicle {
     pub(crate) id: String,
     pub(crate) stand: Spot,
+    /// Whether the stand's column is called a station's.
+    pub(crate) names_a_station: bool,
     pub(crate) capacity: u32,
     /// Sorted, and no two overlap. With none, it always works.
     pub(crate) shifts: Vec<Shift>,
@@ -67,13 +69,17 @@ pub(crate) fn read(
     let file = file(path, options, monitor);
     let (fleet, columns) = read_file(&file, zones)?;
     let may_have_seats = |vehicle: &&Vehicle| {
-        vehicle.capacity > 1 && (columns.describes_single_vehicles || vehicle.is_named_as_one())
+        // At one site, a capacity is more often a number of bays or beds.
+        let may_be_one = vehicle.stand != Spot::Site
+            || columns.describes_single_vehicles
+            || vehicle.is_named_as_one();
+        vehicle.capacity > 1 && may_be_one
     };
     if let Some(Vehicle { id, capacity, .. }) = fleet.iter().find(may_have_seats)
         && columns.is_capacity_vague
     {
         file.warn(&format!(
-            "{id:?} looks like one vehicle, but its capacity of {capacity} makes {capacity} \
+            "{id:?} may be one vehicle, but its capacity of {capacity} makes {capacity} \
              vehicles of it; if those are seats, call the column \"seats\", and if not, \"vehicles\""
         ));
     }
@@ -175,7 +181,8 @@ fn read_row(table: &mut Table<'_>, columns: &Columns, zones: Option<&Zones>) -> 
     })?;
     let has = table.optional(&columns.has, |_, text| words::split(text))?;
     let shifts = vec![Shift { days, hours }];
-    Ok(Vehicle { id, stand, capacity, shifts, has: has.unwrap_or_default() })
+    let names_a_station = columns.stand.names_stations();
+    Ok(Vehicle { id, stand, names_a_station, capacity, shifts, has: has.unwrap_or_default() })
 }
 
 /// Adds the shift of `row` to the `vehicle` whose shifts so far are on `lines`.

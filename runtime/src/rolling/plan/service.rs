@@ -91,8 +91,13 @@ impl<'a> Plan<'a> {
 
     #[inline]
     pub(crate) fn is_fit(&self, vehicle: VehicleId, needs: Needs) -> bool {
-        let equipment = self.body.equipment.get(usize::from(vehicle.0));
-        needs.0 & !equipment.map_or(0, |it| it.has.get()) == 0
+        needs.0 & !self.has(vehicle).0 == 0
+    }
+
+    /// All the needs that `vehicle` meets.
+    #[inline]
+    pub(crate) fn has(&self, vehicle: VehicleId) -> Needs {
+        Needs(self.body.equipment.get(usize::from(vehicle.0)).map_or(0, |it| it.has.get()))
     }
 
     /// The group of vehicles whose prices `vehicle` shares.

@@ -13,6 +13,7 @@ use crate::rolling::money::Ticks;
 use crate::rolling::offers::Trip;
 use crate::rolling::plan::{PlaceId, VehicleId};
 use crate::rolling::storage::Storage;
+use crate::rolling::time::Seconds;
 
 /// One vehicle, in the 256ths in which they are counted.
 const VEHICLE: i32 = 256;
@@ -21,7 +22,12 @@ pub(super) fn best_offer<S: Storage>(fleet: &Fleet<'_, S>, trip: &Trip<'_>) -> O
     let body = &fleet.plan().body;
     let Terms { least_profit, least_rate, .. } = body.terms;
     let (mut best, sends_nearest): (Option<Choice>, _) = (None, fleet.plan().sends_nearest());
-    let rank = |choice: &Choice| (!(choice.pays() || sends_nearest), choice.offer.pickup);
+    let reserve = Seconds(body.simple_rule.first().map_or(0, |rule| rule.reserve.get().into()));
+    let rank = |choice @ &Choice { offer, .. }: &Choice| {
+        let has_more = fleet.plan().has(offer.vehicle) != trip.needs;
+        let pickup = if has_more { offer.pickup + reserve } else { offer.pickup };
+        (!(choice.pays() || sends_nearest), pickup)
+    };
     fleet.offers(trip, &mut |&offer| {
         let is_near = body.simple_rule.first().is_none_or(|rule| {
             offer.pickup.since(fleet.now()).0 <= rule.longest_wait.get().into()

@@ -58,6 +58,7 @@ pub(crate) fn bytes(flags: u8) -> Vec<u8> {
         longest_wait: 380.into(),
         longest_drive: 360.into(),
         drive_for_a_vehicle: 600.into(),
+        reserve: 90.into(),
         busy: 100,
         least_cover: 50.into(),
     };

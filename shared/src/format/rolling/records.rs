@@ -255,6 +255,8 @@ pub struct SimpleRule {
     pub longest_drive: U16,
     /// In rebalancing, a drive of this many seconds is worth making up for one missing vehicle.
     pub drive_for_a_vehicle: U16,
+    /// A vehicle that has more than a request needs counts as this many seconds later.
+    pub reserve: U16,
     /// In expected cover, the chance that a vehicle is busy, in 256ths.
     pub busy: u8,
     /// The expected cover that a move between stations must gain, in 65,536ths of the demand.

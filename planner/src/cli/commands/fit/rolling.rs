@@ -26,7 +26,7 @@ pub(super) struct RollingArgs {
     #[arg(value_parser = clap::value_parser!(u16).range(1..=4096))]
     places: Option<u16>,
     /// The longest that a request waits for its vehicle [default: 600, 0 at one site, or the
-    /// longest target wait]
+    /// longest target wait; with a target and --never-decline, six times that]
     #[arg(long, value_name = "SECONDS")]
     max_wait: Option<u16>,
     /// Never tell an idle vehicle to move
