@@ -113,7 +113,15 @@ def test_warnings_are_pythons_and_point_at_the_caller(capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_other_threads_run_meanwhile_and_ctrl_c_stops_the_work(forecast):
+@pytest.fixture
+def ctrl_c():
+    """A shell starts background jobs with Ctrl-C ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_other_threads_run_meanwhile_and_ctrl_c_stops_the_work(forecast, ctrl_c):
     shares, has_begun = [], threading.Event()
 
     def listen(_task, share):
