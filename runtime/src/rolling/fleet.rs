@@ -3,9 +3,7 @@
 //! Everything here but the ledger follows from the ledger, the plan and the time. So a device that
 //! reboots decides as one that did not.
 
-use matchplan_shared::format::rolling::MAX_DISTRICTS;
-use matchplan_shared::format::rolling::records::{Link, Place};
-
+use super::crowds::{Cover, Crowds, Others};
 use super::ledger::{Activity, Context, Entry, Prospect};
 use super::plan::{LocalTime, PlaceId, Plan, VehicleId};
 use super::storage::{Parts, Storage};
@@ -14,30 +12,6 @@ use super::time::{Seconds, Time};
 /// Crowds are counted afresh this often, and only corrected for bookings in between.
 const RECOUNT_SECONDS: u32 = 60;
 const NEVER: Time = Time(u32::MAX);
-
-/// What one vehicle adds to the crowds of the districts near its place.
-#[derive(Clone, Copy)]
-pub(super) struct Cover<'a> {
-    links: &'a [Link; Place::LINKS],
-    /// In 256ths.
-    presence: u32,
-}
-
-impl Cover<'_> {
-    const NONE: Self = Self { links: &[Link { district: 0, weight: 0 }; _], presence: 0 };
-
-    /// What it adds to `district`, in 256ths of a vehicle.
-    #[inline]
-    pub(super) fn of(self, district: u8) -> u32 {
-        let shared = self.links.iter().filter(|link| link.district == district);
-        shared.map(|link| self.through(link)).sum()
-    }
-
-    #[inline]
-    fn through(self, link: &Link) -> u32 {
-        (u32::from(link.weight) * self.presence) >> 8
-    }
-}
 
 /// A plan's vehicles at one moment.
 #[derive(Clone, Debug)]
@@ -51,8 +25,7 @@ pub struct Fleet<'a, S> {
     shifts_hold_until: Time,
     /// No tracked move ends by the clock before this.
     moves_last_until: Time,
-    /// For each district, the vehicles that cover it, in 256ths.
-    cover: [u32; MAX_DISTRICTS],
+    crowds: Crowds,
     /// How many vehicles on duty are free, or soon will be.
     supply: u32,
     storage: S,
@@ -73,7 +46,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
             counted: now,
             shifts_hold_until: now,
             moves_last_until: NEVER,
-            cover: [0; MAX_DISTRICTS],
+            crowds: Crowds::EMPTY,
             supply: 0,
             storage,
         };
@@ -97,7 +70,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
 
     /// The same vehicles under `plan`, which lists the same vehicles and places.
     pub(super) fn under<'b>(self, plan: Plan<'b>) -> Fleet<'b, S> {
-        let Self { now, local, counted, moves_last_until, cover, supply, storage, .. } = self;
+        let Self { now, local, counted, moves_last_until, crowds, supply, storage, .. } = self;
         let shifts_hold_until = Time(0);
         let mut fleet = Fleet {
             plan,
@@ -106,7 +79,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
             counted,
             shifts_hold_until,
             moves_last_until,
-            cover,
+            crowds,
             supply,
             storage,
         };
@@ -269,10 +242,10 @@ impl<'a, S: Storage> Fleet<'a, S> {
         self.storage.parts_mut().queue_afresh(on_duty);
     }
 
-    /// The vehicles that cover `district`, in 256ths.
+    /// The crowds of all vehicles but `vehicle`, which is on duty.
     #[inline]
-    pub(super) fn cover(&self, district: u8) -> u32 {
-        self.cover.get(usize::from(district)).copied().unwrap_or(0)
+    pub(super) fn others(&self, vehicle: VehicleId) -> Others<'_> {
+        self.crowds.without(self.cover_by(vehicle))
     }
 
     /// How many vehicles on duty count by [`Self::is_supply`].
@@ -291,7 +264,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
     /// The districts that `vehicle` covers if it is on duty, and by how much: more, the nearer
     /// it will be and the sooner it is free.
     #[inline]
-    pub(super) fn cover_by(&self, vehicle: VehicleId) -> Cover<'a> {
+    fn cover_by(&self, vehicle: VehicleId) -> Cover<'a> {
         let of = |prospect: &Prospect| {
             let busy = prospect.expected(self.counted).since(self.counted);
             let links = &self.plan.body.places.get(usize::from(prospect.bound_for.0))?.links;
@@ -315,25 +288,20 @@ impl<'a, S: Storage> Fleet<'a, S> {
 
     #[inline]
     fn change_cover(&mut self, vehicle: VehicleId, change: impl Fn(u32, u32) -> u32) {
-        if !self.plan.has_prices() {
+        if self.plan.has_prices() {
+            self.crowds.change(self.cover_by(vehicle), change);
+        } else {
             self.supply = change(self.supply, self.is_supply(vehicle).into());
-            return;
-        }
-        let own = self.cover_by(vehicle);
-        for link in own.links {
-            if let Some(cover) = self.cover.get_mut(usize::from(link.district)) {
-                *cover = change(*cover, own.through(link));
-            }
         }
     }
 
     fn count_crowds(&mut self) {
         self.counted = Time(self.now.0 - self.now.0 % RECOUNT_SECONDS);
-        (self.cover, self.supply) = ([0; MAX_DISTRICTS], 0);
-        for position in 0..self.on_duty().len() {
-            if let Some(&vehicle) = self.on_duty().get(position) {
-                self.change_cover(vehicle, u32::wrapping_add);
-            }
+        let on_duty = self.on_duty().iter();
+        if self.plan.has_prices() {
+            self.crowds = Crowds::of(on_duty.map(|&vehicle| self.cover_by(vehicle)));
+        } else {
+            self.supply = on_duty.filter(|&&vehicle| self.is_supply(vehicle)).count() as u32;
         }
     }
 }

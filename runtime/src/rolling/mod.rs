@@ -85,6 +85,7 @@ mod ledger;
 mod storage;
 
 mod clock;
+mod crowds;
 
 mod roster;
 

@@ -12,7 +12,8 @@
 use matchplan_shared::format::rolling::records::{Link, Place};
 use matchplan_shared::format::rolling::{MAX_TICKS, U32};
 
-use super::fleet::{Cover, Fleet};
+use super::crowds::Others;
+use super::fleet::Fleet;
 use super::money::Ticks;
 use super::plan::{Between, PlaceId, Plan, VehicleId};
 use super::rule::Wait;
@@ -55,8 +56,7 @@ pub struct Outlook {
 /// since a decision weighs many places.
 pub struct Appraiser<'f, 'a, S> {
     fleet: &'f Fleet<'a, S>,
-    /// The vehicle's own part of the crowds.
-    own: Cover<'a>,
+    others: Others<'f>,
     shift_left: Seconds,
     class: u8,
     present_bucket: u16,
@@ -69,7 +69,7 @@ impl<'a, S: Storage> Fleet<'a, S> {
         let (plan, now) = (self.plan(), self.local());
         Appraiser {
             fleet: self,
-            own: self.cover_by(vehicle),
+            others: self.others(vehicle),
             shift_left: plan.shift_left(vehicle, now),
             class: plan.class(vehicle),
             present_bucket: plan.first_bucket(now.day)
@@ -93,7 +93,7 @@ impl<S: Storage> Appraiser<'_, '_, S> {
     /// The vehicle's outlook, were it next free at `place` from `free_at`.
     #[inline]
     pub fn outlook(&self, place: PlaceId, free_at: Time) -> Outlook {
-        let Self { fleet, own, shift_left, class, present_bucket } = *self;
+        let Self { fleet, ref others, shift_left, class, present_bucket } = *self;
         let (plan, busy) = (fleet.plan(), free_at.since(fleet.now()));
         let idle = Share(plan.idleness.left_after(busy));
         let idle = Share(idle.of(idle.0.into()) as u16);
@@ -109,7 +109,7 @@ impl<S: Storage> Appraiser<'_, '_, S> {
 
         let mut crowds = [0; Place::LINKS];
         for (crowd, link) in crowds.iter_mut().zip(plan.links(place)) {
-            *crowd = crowd_of(fleet.cover(link.district).saturating_sub(own.of(link.district)));
+            *crowd = others.size(link.district);
         }
         Outlook {
             place,
@@ -125,26 +125,6 @@ impl<S: Storage> Appraiser<'_, '_, S> {
             crowds,
         }
     }
-}
-
-/// The size of a crowd as prices see it: about 216 √(1 + vehicles), since one more vehicle matters
-/// less among many. `cover` is the vehicles in 256ths.
-///
-/// A small chip has neither roots nor division. So the number is divided by four until it is some x
-/// from 1 to 4, the parabola (27 + 12 u − u²) / 27 with u = x − 1 stands in for √x, and the result
-/// is doubled once for each division. That is within 3% of the root, and has no kinks.
-#[inline]
-fn crowd_of(cover: u32) -> u16 {
-    /// 1, in the fixed point of x.
-    const ONE: u32 = 1 << 12;
-    let (mut x, mut doublings) = ((cover + 256) << 4, 0);
-    while x >= 4 * ONE {
-        (x, doublings) = (x / 4, doublings + 1);
-    }
-    let u = x - ONE;
-    let parabola = 27 * ONE * ONE + u * (12 * ONE - u);
-    // Dropping 21 of its 24 fractional bits leaves 8 × 27 = 216 times the root.
-    (parabola >> (21 - doublings)) as u16
 }
 
 impl<'a> Plan<'a> {
@@ -220,22 +200,5 @@ impl<'a> Plan<'a> {
     #[inline]
     fn links(&self, place: PlaceId) -> &'a [Link] {
         self.body.places.get(usize::from(place.0)).map_or(&[], |place| &place.links)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use matchplan_shared::format::rolling::MAX_VEHICLES;
-
-    use super::*;
-
-    #[test]
-    fn a_crowd_follows_the_square_root_for_any_fleet() {
-        let mut last = 0;
-        for cover in (0..=u32::from(MAX_VEHICLES) * 256).step_by(61) {
-            let (crowd, root) = (crowd_of(cover), 216.0 * (1.0 + f64::from(cover) / 256.0).sqrt());
-            assert!(crowd >= last && (f64::from(crowd) / root - 1.0).abs() < 0.03, "{cover}");
-            last = crowd;
-        }
     }
 }

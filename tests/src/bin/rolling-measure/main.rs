@@ -41,7 +41,7 @@ enum Workload {
 
 const KINDS: [&str; 3] = ["request", "idle", "news"];
 
-/// Each budget is what was measured, and a fifth more.
+/// Each budget leaves up to a fifth to spare.
 const CODE_BUDGET: u32 = 62_300;
 const RAM_BUDGET: u32 = 7_800;
 const STACK_BUDGET: u32 = 3_230;
