@@ -110,11 +110,12 @@ class Street:
                 libsumo.vehicle.dispatchTaxi(rider.cab, [reservation.id])
 
     def _remove(self, rider: Rider) -> None:
+        stops = {cab: len(libsumo.vehicle.getStops(cab)) for cab in self.jobs}
         libsumo.person.remove(rider.id)
         # SUMO cuts short the route of a cab that was on its way. With no room left to stop in, that
         # cab would drive off the end of its route and vanish.
-        for cab in self.jobs:
-            if not libsumo.vehicle.getStops(cab):
+        for cab, before in stops.items():
+            if len(libsumo.vehicle.getStops(cab)) < before:
                 libsumo.vehicle.changeTarget(cab, rider.destination)
 
     def _finish(self, event: str, rider: Rider) -> None:

@@ -23,7 +23,7 @@ def make_plan(folder: Path) -> matchplan.Plan:
     arguments = [sys.executable, "-m", "matchplan", *generate.split(), *files.split()]
     subprocess.run(arguments, cwd=folder, check=True, capture_output=True)
     trips, fleet, zones = (folder / f"{name}.csv" for name in ("trips", "fleet", "zones"))
-    return matchplan.plan(matchplan.fit(trips, fleet, zones=zones, after_job="stay", speed_kmh=25))
+    return matchplan.plan(matchplan.fit(trips, fleet, zones=zones, after_job="stay"))
 
 
 def microseconds(fleet: matchplan.Dispatcher, trips: list[dict[str, str]]) -> float:
