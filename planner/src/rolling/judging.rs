@@ -9,6 +9,10 @@ use crate::gain::Gain;
 const HELD_OUT_EVERY: usize = 5;
 /// Judging plays every day of a log with up to this many trips.
 const MOST_TRIPS: usize = 1_000_000;
+/// Each day is played up to this many times.
+const MOST_PLAYS: usize = 16;
+/// Learning plays about this many days for each that a plan plays to be judged.
+const LEARNING_TO_JUDGING: usize = 32;
 /// With fewer days held out than this, the parts of those days count as the evidence.
 const LEAST_DAYS_AS_EVIDENCE: usize = 5;
 /// Prices are shipped if their gain is more than this share of its 95% margin of error. That is a
@@ -53,6 +57,12 @@ impl<'d> Split<'d> {
         let days = self.days.iter().copied().zip(self.is_held_out.iter().copied());
         let (days, is_held_out) = days.filter(|&(_, is_held_out)| is_held_out || plays_all).unzip();
         Self { days, is_held_out }
+    }
+
+    /// How often to play each day, with other luck each time, after learning has played `learnt` days.
+    /// One drive's luck changes the rest of a day, and in a single play that hides a gain of a few percent.
+    pub(super) fn plays(&self, learnt: usize) -> u64 {
+        (learnt / LEARNING_TO_JUDGING / self.days.len()).clamp(1, MOST_PLAYS) as u64
     }
 
     pub(super) fn learning(&self) -> Vec<&'d LoggedDay> {

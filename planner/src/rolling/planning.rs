@@ -1,5 +1,7 @@
 //! From a forecast to a rolling plan: learn prices on most days, and judge them on the rest.
 
+use rayon::prelude::*;
+
 use super::baseline::{Baselines, SimpleRule};
 use super::encode::{self, Draft, Encoder, Policy};
 use super::forecast::{Forecast, LoggedDay};
@@ -7,7 +9,7 @@ use super::judging::Split;
 use super::layout::Layout;
 use super::learn::Training;
 use super::tuning::Tuning;
-use super::world;
+use super::world::{self, DayResult};
 use crate::error::Result;
 use crate::gain::Gain;
 use crate::monitor::Monitor;
@@ -70,8 +72,12 @@ pub fn plan(forecast: &Forecast, options: &PlanOptions, monitor: &dyn Monitor) -
 
     monitor.progress("judging", 0.0, "");
     let played = split.to_play();
+    let plays = played.plays(training.days_played());
     let play = |draft: &Draft| {
-        draft.plan().map(|plan| world::play_days(forecast, &layout, plan, &played.days))
+        draft.plan().map(|plan| {
+            let with_luck = |seed| world::play_days(forecast, &layout, plan, &played.days, seed);
+            DayResult::means(&(0..plays).into_par_iter().map(with_luck).collect::<Vec<_>>())
+        })
     };
     let (by_prices, by_rule) = rayon::join(|| play(&priced_draft), || play(&simple_draft));
     let verdict = played.judge(&by_prices?, &by_rule?);

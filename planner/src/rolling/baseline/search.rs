@@ -128,8 +128,8 @@ impl Search<'_> {
         let (setting, draft) =
             (self.encoder.setting, self.encoder.draft(&rule.policy(self.encoder)));
         let results =
-            world::play_days(self.forecast, self.encoder.layout, draft.plan()?, self.days);
-        let moves: f64 = results.iter().map(|day| f64::from(day.moves)).sum();
+            world::play_days(self.forecast, self.encoder.layout, draft.plan()?, self.days, 0);
+        let moves: f64 = results.iter().map(|day| day.moves).sum();
         let requests: usize = self.days.iter().map(|day| day.trips.len()).sum();
         let is_optional =
             matches!(rule.idle, IdleRule::Cover { least_gain_per_mille: Some(_), .. });

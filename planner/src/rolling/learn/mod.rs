@@ -98,6 +98,11 @@ impl<'a> Training<'a> {
         self.learn(self.rounds_to_converge()..self.rounds, days, monitor)
     }
 
+    /// How many days all rollouts play in all rounds.
+    pub(super) fn days_played(&self) -> usize {
+        self.rounds * (self.length.0 / STRETCH_SECONDS) as usize
+    }
+
     fn rounds_to_converge(&self) -> usize {
         (self.tuning.shrinking_until.min(1.0) * self.rounds as f32) as usize
     }

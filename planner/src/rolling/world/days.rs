@@ -21,23 +21,40 @@ pub(in crate::rolling) struct DayResult {
     /// What plans are judged by, in each part of the day: the income, with the premiums for needs
     /// that were met, less `--move-cost` for each move that was not compulsory.
     pub(in crate::rolling) scores: [f64; PARTS],
-    pub(in crate::rolling) moves: u32,
+    pub(in crate::rolling) moves: f64,
 }
 
 impl DayResult {
     pub(in crate::rolling) fn score(&self) -> f64 {
         self.scores.iter().sum()
     }
+
+    /// For each day, the mean of the `plays` of it, each of which has every day.
+    pub(in crate::rolling) fn means(plays: &[Vec<Self>]) -> Vec<Self> {
+        let of_day = |day: usize| {
+            let mean = |figure: &dyn Fn(&Self) -> f64| {
+                plays.iter().map(|play| figure(&play[day])).sum::<f64>() / plays.len() as f64
+            };
+            Self {
+                income: mean(&|it| it.income),
+                scores: std::array::from_fn(|part| mean(&|it| it.scores[part])),
+                moves: mean(&|it| it.moves),
+            }
+        };
+        (0..plays.first().map_or(0, Vec::len)).map(of_day).collect()
+    }
 }
 
 /// What a draft `plan` does on each of `days` of `forecast`, played one after another.
+/// Plays with the same `seed` have the same luck.
 pub(in crate::rolling) fn play_days(
     forecast: &Forecast,
     layout: &Layout,
     plan: Plan<'_>,
     days: &[&LoggedDay],
+    seed: u64,
 ) -> Vec<DayResult> {
-    let mut world = World::new(forecast, &forecast.setting, plan, 0);
+    let mut world = World::new(forecast, &forecast.setting, plan, seed);
     let mut accounts = Accounts {
         setting: &forecast.setting,
         need_premium: layout.need_premium,
@@ -46,7 +63,7 @@ pub(in crate::rolling) fn play_days(
     };
     for day in days {
         // The forecast's times are rounded down, and trips that share one did not come at once.
-        let mut random = random::stream(0, Purpose::Judging, day.day.0 as u64);
+        let mut random = random::stream(seed, Purpose::Judging, day.day.0 as u64);
         let spread = |trip: &Trip| Trip {
             second: (trip.second + random.random_range(0..forecast.resolution)).min(DAY - 1),
             ..*trip
@@ -93,7 +110,7 @@ impl Observer for Accounts<'_> {
         let Setting { stations, rules, .. } = self.setting;
         let could_stay = stations.is_empty() || stations.iter().any(|it| it.place == from);
         let cost = rules.move_cost.filter(|_| could_stay).unwrap_or(0.0);
-        self.add(now, -driven.cost, -cost).moves += 1;
+        self.add(now, -driven.cost, -cost).moves += 1.0;
     }
 
     fn cut_short(&mut self, now: Time, _: VehicleId, _: PlaceId, saved: Driven) {
