@@ -14,8 +14,8 @@ const MOST_PLAYS: usize = 16;
 /// Learning plays about this many days for each that a plan plays to be judged.
 const LEARNING_TO_JUDGING: usize = 32;
 /// With fewer days held out than this, the parts of those days count as the evidence.
-const LEAST_DAYS_AS_EVIDENCE: usize = 5;
-/// Prices are shipped if their gain is more than this share of its 95% margin of error. That is a
+pub(super) const LEAST_DAYS_AS_EVIDENCE: usize = 5;
+/// A gain is beyond chance if it is more than this share of its 95% margin of error. That is a
 /// test on one side at about 5%.
 const EVIDENCE: f64 = 0.8;
 
@@ -106,8 +106,7 @@ impl<'d> Split<'d> {
                 held_out().flat_map(|(prices, rule)| prices.scores.into_iter().zip(rule.scores));
             Gain::over_days(parts.filter(|&part| part != (0.0, 0.0)).map(<[f64; 2]>::from))
         };
-        let has_prices =
-            margin(&evidence).is_some_and(|margin| evidence.per_day > EVIDENCE * margin);
+        let has_prices = beyond_chance(&evidence) > 0.0;
 
         // The simple rule has too few settings to fit the days that it was chosen on, so all days
         // show what it earns. Only those that were held out show what prices add to that.
@@ -129,6 +128,11 @@ impl<'d> Split<'d> {
             .map(|error| [income - error, income + error]);
         Verdict { has_prices, gain, income, interval_95 }
     }
+}
+
+/// The part of a daily `gain` that chance does not explain. One day alone shows none.
+pub(super) fn beyond_chance(gain: &Gain) -> f64 {
+    margin(gain).map_or(0.0, |margin| gain.per_day - EVIDENCE * margin)
 }
 
 /// Half the width of the 95% interval.

@@ -5,9 +5,10 @@ use rayon::prelude::*;
 
 use super::{IdleRule, SimpleRule, cover};
 use crate::error::Result;
+use crate::gain::Gain;
 use crate::rolling::encode::Encoder;
 use crate::rolling::forecast::{Forecast, LoggedDay};
-use crate::rolling::world;
+use crate::rolling::{judging, world};
 use crate::threshold::SimpleRule as Least;
 
 /// Rules are compared on the latest days, up to this many trips or days of a vehicle.
@@ -37,7 +38,7 @@ pub(in crate::rolling) struct Baselines {
 }
 
 impl Baselines {
-    /// The rules that earn most on the latest of `days`.
+    /// The rules that do best on the latest of `days`.
     pub(in crate::rolling) fn choose(
         forecast: &Forecast,
         encoder: &Encoder<'_>,
@@ -46,13 +47,14 @@ impl Baselines {
         let (setting, days) = (encoder.setting, latest(encoder, days));
         let trips: usize = days.iter().map(|day| day.trips.len()).sum();
         let stride = if trips > 2 * MOST_TRIPS { COARSE_STRIDE } else { 1 };
-        let mut search = Search { forecast, encoder, days, tried: Vec::new() };
+        let mut search = Search { forecast, encoder, days, greedy: Vec::new(), tried: Vec::new() };
         let idle_rules = [IdleRule::Stay, IdleRule::Stand];
         let greedy = search.improve(
             idle_rules[..1 + usize::from(setting.has_moves())]
                 .iter()
                 .map(|&it| SimpleRule::greedy(it)),
         )?;
+        search.greedy = search.best().map(|(_, scores)| scores.clone()).unwrap_or_default();
 
         let mut best = search
             .improve(idle_rules_to_try(encoder, stride).into_iter().map(SimpleRule::greedy))?;
@@ -109,8 +111,10 @@ struct Search<'a> {
     forecast: &'a Forecast,
     encoder: &'a Encoder<'a>,
     days: &'a [&'a LoggedDay],
-    /// Each rule with its score, in the order of trying.
-    tried: Vec<(SimpleRule, f64)>,
+    /// What greedy scored on each day. Empty until it is chosen.
+    greedy: Vec<f64>,
+    /// Each rule that may be chosen, with its score on each day, in the order of trying.
+    tried: Vec<(SimpleRule, Vec<f64>)>,
 }
 
 impl Search<'_> {
@@ -118,13 +122,18 @@ impl Search<'_> {
     fn improve(&mut self, rules: impl IntoIterator<Item = SimpleRule>) -> Result<SimpleRule> {
         let is_new = |rule: &SimpleRule| self.tried.iter().all(|(old, _)| old != rule);
         let new: Vec<SimpleRule> = rules.into_iter().filter(is_new).collect();
-        let scored = new.into_par_iter().with_max_len(1).map(|rule| Ok((rule, self.score(rule)?)));
-        self.tried.extend(scored.collect::<Result<Vec<_>>>()?);
-        let best = self.tried.iter().rev().max_by(|a, b| a.1.total_cmp(&b.1));
-        Ok(best.map_or(SimpleRule::greedy(IdleRule::Stay), |&(rule, _)| rule))
+        let scored = new.into_par_iter().with_max_len(1).map(|rule| self.play(rule));
+        self.tried.extend(scored.collect::<Result<Vec<_>>>()?.into_iter().flatten());
+        Ok(self.best().map_or(SimpleRule::greedy(IdleRule::Stay), |&(rule, _)| rule))
     }
 
-    fn score(&self, rule: SimpleRule) -> Result<f64> {
+    fn best(&self) -> Option<&(SimpleRule, Vec<f64>)> {
+        let merit = |scores: &[f64]| merit(scores, &self.greedy);
+        self.tried.iter().rev().max_by(|a, b| merit(&a.1).total_cmp(&merit(&b.1)))
+    }
+
+    /// `rule` with its daily scores, or `None` if it moves crews too often.
+    fn play(&self, rule: SimpleRule) -> Result<Option<(SimpleRule, Vec<f64>)>> {
         let (setting, draft) =
             (self.encoder.setting, self.encoder.draft(&rule.policy(self.encoder)));
         let results =
@@ -133,14 +142,23 @@ impl Search<'_> {
         let requests: usize = self.days.iter().map(|day| day.trips.len()).sum();
         let is_optional =
             matches!(rule.idle, IdleRule::Cover { least_gain_per_mille: Some(_), .. });
-        if is_optional
+        // A reserve is added only to a rule that has passed this test.
+        let is_restless = is_optional
+            && rule.reserve.is_none()
             && setting.rules.move_cost.is_none()
-            && moves > MOST_MOVES_FOR_A_REQUEST * requests as f64
-        {
-            return Ok(f64::MIN);
-        }
-        Ok(results.iter().map(|day| day.score()).sum())
+            && moves > MOST_MOVES_FOR_A_REQUEST * requests as f64;
+        Ok((!is_restless).then(|| (rule, results.iter().map(|day| day.score()).collect())))
     }
+}
+
+/// Of many rules, one will have had lucky days. So its daily `scores` count only for the gain over
+/// those of `greedy` that is beyond chance, where there are days enough to tell.
+fn merit(scores: &[f64], greedy: &[f64]) -> f64 {
+    if greedy.len() < judging::LEAST_DAYS_AS_EVIDENCE {
+        return scores.iter().sum();
+    }
+    let days = scores.iter().zip(greedy).map(|(&own, &greedy)| [own, greedy]);
+    judging::beyond_chance(&Gain::over_days(days))
 }
 
 /// There is one at least.
@@ -204,5 +222,21 @@ fn scaled(least: Least, by: f64) -> Least {
     match least {
         Least::LeastValue(least) => Least::LeastValue(round(least)),
         Least::LeastValuePerBusyMinute(least) => Least::LeastValuePerBusyMinute(round(least)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_lucky_day_does_not_displace_greedy_and_a_small_steady_gain_does() {
+        let greedy = [100.0; 5];
+        let lucky = [300.0, 60.0, 70.0, 80.0, 90.0];
+        let steady = [102.0, 103.0, 104.0, 103.0, 103.0];
+        let [lucky, same, steady] = [lucky, greedy, steady].map(|it| merit(&it, &greedy));
+        // A mean gain of 3, less 0.8 of a margin of 2.776 × √(0.5 / 5).
+        assert!((steady - 2.298).abs() < 1e-3, "{steady}");
+        assert!(lucky < same && same == 0.0, "{lucky}");
     }
 }

@@ -117,3 +117,16 @@ impl Observer for Accounts<'_> {
         self.add(now, saved.cost, 0.0);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plays_are_averaged_day_by_day() {
+        let day = |income| DayResult { income, scores: [income; PARTS], moves: 1.0 };
+        let means = DayResult::means(&[vec![day(1.0), day(10.0)], vec![day(3.0), day(30.0)]]);
+        let figures = means.iter().map(|it| [it.income, it.score(), it.moves]);
+        assert!(figures.eq([[2.0, 24.0, 1.0], [20.0, 240.0, 1.0]]));
+    }
+}
