@@ -30,3 +30,15 @@ fn the_page_answers_in_order_and_shows_the_place_that_loses() {
     parts.into_iter().fold(&*page, |rest, part| rest.split_once(part).expect(part).1);
     assert!(!page.contains(far) && !page.contains("NaN") && !page.contains("<script"));
 }
+
+#[test]
+fn the_headline_claims_no_gain_that_the_simple_rule_has_too() {
+    // Greedy takes the long poor job and misses the rich one. A least value is enough to mend that.
+    let log = five_days(ZONES, &["06:00:00,A,A,4,36000", "09:00:00,A,A,30,600"]);
+    let folder = Folder::with_log(&log, "id,zone\ncab,A\n");
+    folder.write("zones.csv", "zone,lat,lon\nA,0,10\n");
+    folder.fit_and_plan("--ideal --after-job stay --zones zones.csv --speed-kmh 20");
+    let result = folder.json(&format!("{BACKTEST} --headline picture.svg"));
+    assert_eq!(result["gain_over_greedy"]["beats"], true);
+    assert!(folder.text("picture.svg").contains("not shown to beat the best simple rule"));
+}

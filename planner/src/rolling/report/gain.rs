@@ -2,13 +2,13 @@
 
 use maud::{Markup, html};
 
-use super::words::{self, Words, amount, counted, fine_percent, signed_amount, signed_percent};
+use super::words::{
+    self, RULE, Words, amount, counted, fine_percent, signed_amount, signed_percent,
+};
 use super::{Way, groups, legend};
 use crate::gain::Gain;
 use crate::html::{Axis, Figure, Plot};
 use crate::rolling::backtest::{Backtest, Goal, Takings};
-
-const RULE: &str = "the best simple rule";
 
 pub(super) fn section(backtest: &Backtest) -> Markup {
     let (words, [over_greedy, over_rule]) = (Words::of(backtest), backtest.gains());

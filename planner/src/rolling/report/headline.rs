@@ -2,7 +2,7 @@
 
 use maud::{Markup, PreEscaped, html};
 
-use super::words::{Words, counted, fine_percent};
+use super::words::{RULE, Words, counted, fine_percent};
 use super::{CHART_STYLE, Way, fleet};
 use crate::rolling::backtest::{Backtest, Goal};
 
@@ -12,17 +12,15 @@ impl Backtest {
     /// The score of each way of dispatching, and by the size of the fleet, as a standalone SVG.
     #[doc(hidden)]
     pub fn to_svg(&self) -> String {
-        let words = Words::of(self);
-        let title = match self.gain_over_greedy.share.filter(|_| self.gain_over_greedy.beats) {
+        let (words, gain) = (Words::of(self), &self.gain_over_simple_rule);
+        let title = match gain.share.filter(|_| gain.beats) {
             _ if self.goal == Goal::OnTime => {
                 format!("The plan reaches {} in time", fine_percent(self.score(&self.total.plan)))
             }
-            Some(share) => format!(
-                "The same fleet earns {:.0}% more than with {}",
-                100.0 * share,
-                words.greedy
-            ),
-            None => format!("The plan is not shown to beat {}", words.greedy),
+            Some(share) => {
+                format!("The same fleet earns {:.0}% more than with {RULE}", 100.0 * share)
+            }
+            None => format!("The plan is not shown to beat {RULE}"),
         };
         let picture = html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 840 340" role="img" aria-label=(title) {

@@ -6,6 +6,8 @@ pub(super) use crate::html::{counted, hour, percent};
 use crate::rolling::backtest::{Backtest, Goal, Percentiles};
 use crate::trips::Day;
 
+pub(super) const RULE: &str = "the best simple rule";
+
 /// Chargers and beds are no vehicles, and none of them is nearest.
 pub(super) struct Words {
     pub(super) vehicle: &'static str,
