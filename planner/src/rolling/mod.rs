@@ -17,8 +17,9 @@ mod encode;
 
 mod world;
 
-mod baseline;
 mod judging;
+
+mod baseline;
 mod learn;
 
 mod planning;

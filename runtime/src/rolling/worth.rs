@@ -16,7 +16,6 @@ use super::crowds::Others;
 use super::fleet::Fleet;
 use super::money::Ticks;
 use super::plan::{Between, PlaceId, Plan, VehicleId};
-use super::rule::Wait;
 use super::share::Share;
 use super::storage::Storage;
 use super::time::{Seconds, Time};
@@ -55,7 +54,7 @@ pub struct Outlook {
 /// Prices one vehicle at the present moment. It holds what is the same wherever the vehicle may go,
 /// since a decision weighs many places.
 pub struct Appraiser<'f, 'a, S> {
-    fleet: &'f Fleet<'a, S>,
+    pub(super) fleet: &'f Fleet<'a, S>,
     others: Others<'f>,
     shift_left: Seconds,
     class: u8,
@@ -82,12 +81,6 @@ impl<S: Storage> Appraiser<'_, '_, S> {
     /// The vehicle's worth, were it next free at `place` from `free_at`.
     pub fn worth(&self, place: PlaceId, free_at: Time) -> Ticks {
         self.fleet.plan().worth(&self.outlook(place, free_at))
-    }
-
-    /// The worth of the idle vehicle if it is sent to `wait` now, less the cost of the drive.
-    #[inline]
-    pub fn worth_of_waiting(&self, wait: Wait) -> Ticks {
-        self.worth(wait.leg.place, self.fleet.now() + wait.loss) - wait.leg.cost
     }
 
     /// The vehicle's outlook, were it next free at `place` from `free_at`.

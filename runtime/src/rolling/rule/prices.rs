@@ -16,6 +16,7 @@ use crate::rolling::plan::{PlaceId, VehicleId};
 use crate::rolling::share::Share;
 use crate::rolling::storage::Storage;
 use crate::rolling::time::Seconds;
+use crate::rolling::worth::Appraiser;
 
 /// Of equal offers, the one from the nearest place wins.
 pub(super) fn best_offer<S: Storage>(fleet: &Fleet<'_, S>, trip: &Trip<'_>) -> Option<Choice> {
@@ -65,4 +66,12 @@ pub(super) fn best_wait<S: Storage>(
         }
     }
     best
+}
+
+impl<S: Storage> Appraiser<'_, '_, S> {
+    /// The worth of the idle vehicle if it is sent to `wait` now, less the cost of the drive.
+    #[inline]
+    pub fn worth_of_waiting(&self, wait: Wait) -> Ticks {
+        self.worth(wait.leg.place, self.fleet.now() + wait.loss) - wait.leg.cost
+    }
 }
