@@ -19,7 +19,8 @@ pub(crate) struct Header {
     keys: Vec<String>,
 }
 
-fn key(name: &str) -> String {
+/// What is compared of a column's name: its letters and digits, in lower case.
+pub(crate) fn key(name: &str) -> String {
     id::likeness(name).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 

@@ -6,7 +6,7 @@ mod records;
 use std::borrow::Cow;
 use std::io::Read;
 
-pub(crate) use header::{Column, Header};
+pub(crate) use header::{Column, Header, key};
 use records::{Lines, Record};
 
 use super::number::Numbers;

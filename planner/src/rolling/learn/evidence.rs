@@ -4,6 +4,7 @@ use matchplan_runtime::rolling::internals::{Between, Leg, Outlook, Share};
 use matchplan_runtime::rolling::{PlaceId, VehicleId};
 use matchplan_shared::format::rolling::records::Link;
 
+use super::moves::rank_of;
 use super::tables::{Shape, Tables};
 use crate::rolling::encode::Moves;
 use crate::rolling::forecast::DAY;
@@ -76,7 +77,7 @@ impl Notes<'_> {
         let from = usize::from(tracked_move.from.0);
         let Evidence { move_loss, move_loss_own, move_loss_overall, .. } = self.evidence;
         // The moves may have been chosen afresh since it began.
-        let rank = self.moves[from].iter().position(|&to| to == tracked_move.leg.place);
+        let rank = rank_of(tracked_move.leg.place, &self.moves[from]);
         let own = rank.map(|rank| &mut move_loss_own[from * self.shape.moves + rank]);
         for errors in own.into_iter().chain([&mut move_loss[from], &mut move_loss_overall[0]]) {
             errors.add(1.0, gradient / unit, error / unit);

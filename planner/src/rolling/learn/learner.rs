@@ -83,7 +83,7 @@ impl<'e> Learner<'e> {
             for ((cells, old), new) in places {
                 let learnt = cells.to_vec();
                 for (cell, to) in cells.iter_mut().zip(new) {
-                    *cell = old.iter().position(|it| it == to).map_or(0.0, |rank| learnt[rank]);
+                    *cell = moves::rank_of(*to, old).map_or(0.0, |rank| learnt[rank]);
                 }
             }
         }

@@ -31,7 +31,7 @@ impl Route {
     ) -> Option<Self> {
         let leg = encoder.leg(from, to, to).filter(|_| from != to)?;
         let from = usize::from(from.0);
-        let rank = moves.get(from).and_then(|moves| moves.iter().position(|&it| it == to));
+        let rank = moves.get(from).and_then(|moves| rank_of(to, moves));
         let loss = parameters.move_loss_at(shape, from, rank) * f32::from(leg.seconds.get());
         Some(Self { to, loss, cost: leg.cost.get().into() })
     }
@@ -96,4 +96,10 @@ pub(super) fn choose(
         kept.map(|(route, _)| route.to).collect()
     };
     (0..shape.places as u16).into_par_iter().map(PlaceId).map(from_place).collect()
+}
+
+/// The rank of the move to `to` among the `moves` of a place.
+#[inline]
+pub(super) fn rank_of(to: PlaceId, moves: &[PlaceId]) -> Option<usize> {
+    moves.iter().position(|&it| it == to)
 }

@@ -53,10 +53,16 @@ impl Shape {
         }
     }
 
+    /// How many kinds of day there are.
+    #[inline]
+    fn kinds(&self) -> usize {
+        self.kind_of[6] + 1
+    }
+
     /// Where the earnings of a class in a period of the week are kept.
     #[inline]
     pub(super) fn earnings_of(&self, class: usize, period: usize) -> usize {
-        let kind = class * (self.kind_of[6] + 1) + self.kind_of[period / self.periods];
+        let kind = class * self.kinds() + self.kind_of[period / self.periods];
         kind * self.periods + period % self.periods
     }
 
@@ -106,7 +112,7 @@ impl<T: Clone + Default> Tables<T> {
     pub(super) fn new(shape: &Shape) -> Self {
         let (table, districts) = (|length| vec![T::default(); length], shape.slope_units.len());
         Self {
-            earnings: table(shape.classes * (shape.kind_of[6] + 1) * shape.periods),
+            earnings: table(shape.classes * shape.kinds() * shape.periods),
             advantage: table(shape.places * shape.buckets),
             advantage_by_place: table(shape.places),
             class_advantage: table((shape.classes - 1) * shape.places),
@@ -157,7 +163,7 @@ impl Tables<f32> {
 
     /// What a vehicle of the first class earns in a second, in each bucket.
     pub(super) fn rates(&self, shape: &Shape) -> Vec<f32> {
-        let periods = shape.periods * (shape.kind_of[6] + 1);
+        let periods = shape.periods * shape.kinds();
         let in_bucket = |bucket: usize| {
             let [first, end] = [bucket, bucket + 1].map(|it| it * periods / shape.buckets);
             let periods = &self.earnings[first..end.max(first + 1)];

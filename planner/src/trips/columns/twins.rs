@@ -1,7 +1,7 @@
 //! Columns that go with a time's, and are known by a name like its own: its date, and the same
 //! moment on another clock, as `start_time_local` is to `start_time`.
 
-use crate::files::table::{Column, Header};
+use crate::files::table::{Column, Header, key};
 
 /// A column's name in two parts, each in lower case and without punctuation.
 #[derive(PartialEq)]
@@ -13,12 +13,11 @@ struct Name {
 
 impl Name {
     fn of(column: &Column) -> Self {
-        let plain = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
         let zone = column.name.rsplit_once('(').filter(|(_, zone)| is_a_zone(zone));
         if let Some((stem, zone)) = zone {
-            return Self { stem: plain(stem), clock: plain(zone) };
+            return Self { stem: key(stem), clock: key(zone) };
         }
-        let whole = plain(&column.name);
+        let whole = key(&column.name);
         let clock = ["local", "utc", "gmt"].into_iter().find(|it| whole.ends_with(it));
         let clock = clock.unwrap_or_default();
         Self { stem: whole[..whole.len() - clock.len()].to_owned(), clock: clock.to_owned() }
